@@ -1,0 +1,41 @@
+"""What a detector hands back: plain arrays, with sensors and rows by position in the query."""
+
+from dataclasses import dataclass
+
+from fsviz.settings import Settings
+from fsviz.types import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Alarm:
+    """A half-open span of query rows, and the columns blamed for it, most suspect first."""
+
+    columns: tuple[int, ...]
+    start: int
+    stop: int
+    raised: int  # the last row that the first alarm needed
+    severity: float  # the highest score, as a multiple of its threshold
+    kind: str
+    ambiguous: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class ScanFindings:
+    windows: Ints  # (windows, 2): start and stop row
+    scores: Floats  # (windows, sensors): never negative, NaN where nothing could be tested
+    thresholds: Floats  # (sensors,): positive, NaN for a sensor that was left out
+    alarms: list[Alarm]
+    settings: Settings  # with what was chosen from the data filled in
+    notes: list[str]
+
+
+@dataclass(frozen=True, eq=False)
+class CompareFindings:
+    scores: Floats  # (sensors,), as are the next two: NaN for a sensor that was left out
+    thresholds: Floats
+    p_values: Floats  # for one sensor taken alone; never 0
+    detected: bool
+    suspects: tuple[int, ...]
+    settings: Settings
+    notes: list[str]
+    ambiguous: bool = False

@@ -1,0 +1,75 @@
+"""What `scan` and `compare` return."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+import pandas as pd
+
+from fsviz.settings import Settings
+from fsviz.types import Sensor
+
+
+@dataclass(frozen=True, kw_only=True)
+class Loop:
+    """The earlier stretch whose values an incident repeats."""
+
+    source: str  # "reference" or "data": the table that the positions refer to
+    start_row: int
+    stop_row: int
+    start: Hashable
+    end: Hashable
+
+
+@dataclass(frozen=True, kw_only=True)
+class Incident:
+    """A stretch in which some sensors did not behave as in the reference."""
+
+    sensors: list[Sensor]  # most suspect first
+    start_row: int  # the estimated onset
+    stop_row: int
+    alarm_row: int  # the last row that the first alarm needed
+    start: Hashable  # index labels of the first and the last row
+    end: Hashable
+    kind: str
+    severity: float  # the highest score, as a multiple of its threshold
+    effect: float  # typical gap between read and expected, in the first sensor's units
+    ambiguous: bool  # the data cannot tell which of `sensors` it was
+    broken_links: list[Sensor]  # the neighbours that the first sensor stopped following
+    loop: Loop | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dropout:
+    """A stretch in which some sensors reported nothing."""
+
+    sensors: list[Sensor]
+    start_row: int
+    stop_row: int
+    start: Hashable
+    end: Hashable
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ScanResult:
+    scores: pd.DataFrame  # windows x sensors, indexed by the label of each window's last row
+    thresholds: pd.Series
+    windows: pd.DataFrame  # `start_row` and `stop_row` for each row of `scores`
+    incidents: list[Incident]
+    dropouts: list[Dropout]
+    protection: pd.DataFrame  # per sensor: `explained` (0 to 1), `level` and `witnesses`
+    notes: list[str]
+    settings: Settings
+    data: pd.DataFrame  # all rows, and the sensors that were scanned
+    reference: pd.DataFrame
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Verdict:
+    detected: bool
+    suspects: list[Sensor]  # most suspect first; empty unless `detected`
+    ambiguous: bool  # the data cannot tell which of `suspects` it was
+    scores: pd.Series
+    thresholds: pd.Series
+    p_values: pd.Series
+    notes: list[str]
+    settings: Settings
