@@ -1,0 +1,20 @@
+"""Files and tables in, Records out."""
+
+from fsviz.records.in_memory import from_table
+from fsviz.records.names import name_key
+from fsviz.records.options import READ_OPTIONS, ReadOption, ReadOptions
+from fsviz.records.reader import read
+from fsviz.records.record import Column, Guess, KnownAttack, Record
+
+__all__ = [
+    "READ_OPTIONS",
+    "Column",
+    "Guess",
+    "KnownAttack",
+    "ReadOption",
+    "ReadOptions",
+    "Record",
+    "from_table",
+    "name_key",
+    "read",
+]
