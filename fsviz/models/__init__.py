@@ -1,0 +1,16 @@
+"""What one sensor looks like given the others. Widgets, `--help` and tests all read `MODELS`."""
+
+from fsviz.models.base import Model
+from fsviz.models.copula import Copula
+from fsviz.models.flow import Flow
+from fsviz.models.gaussian import Gaussian
+from fsviz.models.knn import NearestNeighbors
+from fsviz.models.marginal import Marginal
+
+MODELS: dict[str, type[Model]] = {
+    "gaussian": Gaussian,
+    "copula": Copula,
+    "flow": Flow,
+    "knn": NearestNeighbors,
+    "marginal": Marginal,
+}

@@ -1,0 +1,67 @@
+"""No model: a sensor's conditional is its readings in the rows where the others look alike."""
+
+import numpy as np
+
+from fsviz.divergences.samples import BETWEEN_SAMPLES
+from fsviz.models.base import PairwiseModel, spread_rows
+from fsviz.models.smoothing import smoothed_density
+from fsviz.types import Floats, Ints
+
+POINTS_PER_SAMPLE = 30
+_STEPS_PER_DEVIATION = 256
+_FARTHEST = 64  # deviations; keeps a squared distance and a row number within one int64
+
+
+class NearestNeighbors(PairwiseModel):
+    label = "Nearest neighbours"
+    help = "Looks up rows where the other sensors read alike. Assumes no shape, but is slow."
+    divergences = tuple(BETWEEN_SAMPLES)
+    options = ("neighbors",)
+    reads_ranks = True
+
+    def fit_one(self, sample: Floats) -> Floats:
+        return sample
+
+    def score_pair(self, reference: Floats, query: Floats) -> Floats:
+        samples = (reference, query)
+        points = np.concatenate([spread_rows(sample, POINTS_PER_SAMPLE) for sample in samples])
+        columns = np.arange(points.shape[1])[:, None]
+        nearby = (
+            sample[neighbor_rows(sample, points, self.neighbors), columns] for sample in samples
+        )
+        return np.mean(list(map(BETWEEN_SAMPLES[self.divergence], *nearby)), axis=0)
+
+    def conditional(self, sample: Floats, column: int, point: Floats, grid: Floats) -> Floats:
+        rows = neighbor_rows(sample, point[None], self.neighbors)[0, column]
+        return smoothed_density(sample[rows, column], grid)
+
+    def seconds(self, rows: int, sensors: int) -> float:
+        return 2e-3 + 2 * POINTS_PER_SAMPLE * sensors * (3e-9 * rows + 3e-8 * self.neighbors)
+
+
+def neighbor_rows(sample: Floats, points: Floats, count: int) -> Ints:
+    """The rows nearest each point when each sensor in turn is ignored: (points, sensors, count).
+
+    The distance without a sensor is the full distance less its term. In whole numbers that is
+    exact, so a tie goes to the earlier row whatever the units or the order of the columns.
+    """
+    count = min(count, len(sample))
+    coordinates = _whole_numbers(sample.T)
+    row_numbers = np.arange(len(sample))
+    row_bits = len(sample).bit_length()
+    nearest = np.empty((*points.shape, count), dtype=np.int64)
+    keys = np.empty_like(coordinates)
+    for found, point in zip(nearest, _whole_numbers(points), strict=True):
+        np.subtract(coordinates, point[:, None], out=keys)
+        keys *= keys
+        keys <<= row_bits  # the low bits carry the row, which spares a slower argpartition
+        np.subtract(keys.sum(axis=0) + row_numbers, keys, out=keys)
+        keys.partition(count - 1, axis=1)
+        found[:] = keys[:, :count]
+    nearest &= (1 << row_bits) - 1
+    return nearest
+
+
+def _whole_numbers(values: Floats) -> Ints:
+    steps = np.clip(values, -_FARTHEST, _FARTHEST) * _STEPS_PER_DEVIATION
+    return np.rint(steps).astype(np.int64, order="C")
