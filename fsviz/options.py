@@ -96,7 +96,7 @@ OPTIONS = {
     ),
     "bootstrap": Option(
         "Bootstrap",
-        "How thresholds are set: simple shuffles rows, time keeps their order and allows for drift.",
+        "How thresholds are set: simple shuffles rows, time keeps their order to allow for drift.",
         "choice",
         {"auto": "Automatic", "simple": "Simple", "time": "Time"},
         paper_only=True,

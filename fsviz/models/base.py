@@ -2,11 +2,13 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
 from fsviz.types import Floats, Ints
+
+Rows = TypeVar("Rows", Floats, Ints)
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,7 @@ class Model(ABC):
     divergences: ClassVar[tuple[str, ...]]  # the first is what "auto" picks
     options: ClassVar[tuple[str, ...]] = ()  # the settings that only this model reads
     wants_normal_scores: ClassVar[bool] = False  # in place of the readings
+    rereads_baseline: ClassVar[bool] = False  # for each window, having no summary of it
     reads_ranks: ClassVar[bool] = False  # so a filled gap must be a value the sensor can take
 
     divergence: str
@@ -43,6 +46,13 @@ class Model(ABC):
     def seconds(self, rows: int, sensors: int) -> float:
         """Roughly what one statistic takes on one core, for samples of `rows` rows together."""
 
+    def window_seconds(self, baseline: int, window: int, step: int, sensors: int) -> float:
+        """The same for one step of a scan, whose baseline has been fitted already."""
+        return self.seconds(window + self.rereads_baseline * baseline, sensors)
+
+    def compare(self, reference: Floats, query: Floats) -> Floats:
+        return self.scores(self.fit(reference[None]), self.fit(query[None]))[0]
+
     def fit_windows(self, rows: Floats, starts: Ints, window: int) -> Any:
         return self.fit(rows[starts[:, None] + np.arange(window)])
 
@@ -64,7 +74,7 @@ class PairwiseModel(Model):
         return np.array([self.score_pair(*pair) for pair in zip(references, query, strict=True)])
 
 
-def spread_rows(sample: Floats, count: int) -> Floats:
+def spread_rows(sample: Rows, count: int) -> Rows:
     """At most `count` rows from all over the sample, in order and in step with no cycle."""
     if len(sample) <= count:
         return sample

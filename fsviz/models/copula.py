@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special, stats
+import scipy
 
 from fsviz.models.gaussian import Gaussian, fit_moments
 from fsviz.models.smoothing import smoothed_density
@@ -19,7 +19,7 @@ class NormalScores(NamedTuple):
     @classmethod
     def fit(cls, readings: Floats) -> "NormalScores":
         levels, counts = np.unique(readings[~np.isnan(readings)], return_counts=True)
-        return cls(levels, special.ndtri((np.cumsum(counts) - counts / 2) / counts.sum()))
+        return cls(levels, scipy.special.ndtri((np.cumsum(counts) - counts / 2) / counts.sum()))
 
     def forward(self, readings: Floats) -> Floats:
         return np.interp(readings, self.levels, self.scores)
@@ -48,5 +48,7 @@ class Copula(Gaussian):
         mean, spread = fit_moments(scores).conditional(to_normal_scores(point, maps), column)
         # The conditional is the marginal, reweighted by the copula's density.
         own = scores[:, column]
-        weights = special.softmax(stats.norm.logpdf(own, mean, spread) - stats.norm.logpdf(own))
+        weights = scipy.special.softmax(
+            scipy.stats.norm.logpdf(own, mean, spread) - scipy.stats.norm.logpdf(own)
+        )
         return smoothed_density(sample[:, column], grid, weights)

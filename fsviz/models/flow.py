@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import integrate, special
+import scipy
 
 from fsviz.models.base import PairwiseModel, spread_rows
 from fsviz.models.gaussian import ridge
@@ -31,7 +31,7 @@ class Layer(NamedTuple):
         cells, within = _histogram_cells(inner)
         share = self.shares.ravel()[cells]
         below = (np.cumsum(self.shares, axis=1) - self.shares).ravel()[cells]
-        output = special.ndtri(below + within * share)
+        output = scipy.special.ndtri(below + within * share)
         slope = _BINS * share * np.exp((output**2 - inner**2) / 2)
         return output + (white - inner), np.where(white == inner, slope, 1)
 
@@ -54,8 +54,8 @@ class Flow(PairwiseModel):
     def conditional(self, sample: Floats, column: int, point: Floats, grid: Floats) -> Floats:
         line = np.tile(point, (len(grid), 1))
         line[:, column] = grid
-        heights = special.softmax(log_density(fit_layers(sample, self.layers), line))
-        return heights / integrate.trapezoid(heights, grid)
+        heights = scipy.special.softmax(log_density(fit_layers(sample, self.layers), line))
+        return heights / scipy.integrate.trapezoid(heights, grid)
 
     def seconds(self, rows: int, sensors: int) -> float:
         cells = (rows + 4 * POINTS_PER_SAMPLE) * sensors
@@ -108,6 +108,6 @@ def score(layers: list[Layer], rows: Floats) -> Floats:
 
 def _histogram_cells(white: Floats) -> tuple[Ints, Floats]:
     """Each value's index into a flat (components, bins) table, and how far into its bin it is."""
-    position = special.ndtr(white) * _BINS
+    position = scipy.special.ndtr(white) * _BINS
     bins = np.minimum(position.astype(int), _BINS - 1)
     return bins + _BINS * np.arange(white.shape[1]), position - bins

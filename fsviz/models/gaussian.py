@@ -1,16 +1,17 @@
 """The multivariate Gaussian, whose conditionals all come from one precision matrix."""
 
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special, stats
+import scipy
 
 from fsviz.divergences.normals import BETWEEN_NORMALS
 from fsviz.models.base import Model
 from fsviz.types import Floats, Ints
 
 # Equally likely values of a standard normal, over which a divergence is averaged.
-_QUANTILES = special.ndtri((np.arange(16) + 0.5) / 16)
+_QUANTILES = np.array([NormalDist().inv_cdf((rank + 0.5) / 16) for rank in range(16)])
 _QUANTILES /= _QUANTILES.std()
 
 
@@ -20,7 +21,7 @@ class Moments(NamedTuple):
     precision: Floats
 
     def conditional(self, rows: Floats, column: int) -> tuple[Floats, float]:
-        """For a single fit: the mean of `column` given each row's other readings, and its spread."""
+        """For one fit: the mean of `column` given each row's other readings, and its spread."""
         weights = self.precision[column] / self.precision[column, column]
         means = rows[..., column] - (rows @ weights - self.mean @ weights)
         return means, self.precision[column, column] ** -0.5
@@ -56,7 +57,7 @@ class Gaussian(Model):
         return BETWEEN_NORMALS[self.divergence](gaps, ratios).mean(axis=0)
 
     def conditional(self, sample: Floats, column: int, point: Floats, grid: Floats) -> Floats:
-        return stats.norm.pdf(grid, *fit_moments(sample).conditional(point, column))
+        return scipy.stats.norm.pdf(grid, *fit_moments(sample).conditional(point, column))
 
     def seconds(self, rows: int, sensors: int) -> float:
         per_sensor = {"fisher": 1e-6, "kl": 1e-6, "ks": 4e-6, "ad": 2e-5}[self.divergence]

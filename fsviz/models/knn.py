@@ -17,6 +17,7 @@ class NearestNeighbors(PairwiseModel):
     help = "Looks up rows where the other sensors read alike. Assumes no shape, but is slow."
     divergences = tuple(BETWEEN_SAMPLES)
     options = ("neighbors",)
+    rereads_baseline = True
     reads_ranks = True
 
     def fit_one(self, sample: Floats) -> Floats:

@@ -12,6 +12,7 @@ class Marginal(PairwiseModel):
     label = "Marginal"
     help = "Each sensor alone, ignoring the others. A baseline: it is blind to a replay."
     divergences = tuple(BETWEEN_SAMPLES)
+    rereads_baseline = True
     reads_ranks = True
 
     def fit_one(self, sample: Floats) -> Floats:

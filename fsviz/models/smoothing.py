@@ -1,7 +1,7 @@
 """A curve to draw for a distribution that is known only by a sample."""
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from fsviz.types import Floats
 
@@ -14,4 +14,4 @@ def smoothed_density(values: Floats, grid: Floats, weights: Floats | None = None
     weights = np.full(len(values), 1 / len(values)) if weights is None else weights
     spread = np.sqrt(weights @ (values - weights @ values) ** 2)
     bandwidth = max(0.9 * spread * (weights @ weights) ** 0.2, np.ptp(grid) / len(grid))
-    return stats.norm.pdf(grid[:, None], values, bandwidth) @ weights
+    return scipy.stats.norm.pdf(grid[:, None], values, bandwidth) @ weights

@@ -1,0 +1,80 @@
+"""Scores of pairs of samples between which nothing happened."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from fsviz.detection.windowed.batches import in_batches
+from fsviz.detection.windowed.plan import baseline_rows, bootstrap_draws
+from fsviz.models.base import spread_rows
+from fsviz.settings import Settings
+from fsviz.types import Floats, Ints
+
+# Holding one window out of a pool of this many adds under 2% to the variance of a statistic.
+_AMPLE_WINDOWS = 8
+
+
+class Draws(NamedTuple):
+    scores: Floats  # (draws, sensors)
+    positions: Ints  # in rising order; two draws closer than `reach` have rows in common
+    reach: int
+
+
+def simple_bootstrap(
+    pool: Floats, sizes: tuple[int, int], settings: Settings, report: Callable[[float], None]
+) -> Draws:
+    """Pairs of random rows, of the given `sizes`.
+
+    Where the pool has the rows, they are dealt without replacement, which makes the test exact.
+    """
+    baseline, window = sizes
+    deal = len(pool) >= min(baseline + window, _AMPLE_WINDOWS * window)
+    size = min(baseline + window, len(pool)) if deal else baseline + window
+
+    def pick(draw: int) -> Ints:
+        return np.random.default_rng([settings.seed, draw]).choice(len(pool), size, not deal)
+
+    draws = np.arange(bootstrap_draws(settings.alpha))
+    return Draws(_score_pairs(pool, pick, draws, window, settings, report), draws, 1)
+
+
+def time_bootstrap(
+    reference: Floats, window: int, settings: Settings, report: Callable[[float], None]
+) -> Draws:
+    """Unbroken windows of the reference, each against the window before it or all the rest."""
+    preceding = settings.baseline == "preceding"
+    size = baseline_rows(len(reference) - window, window, settings)
+    others = spread_rows(np.arange(len(reference) - window), size)
+
+    def pick(start: int) -> Ints:
+        baseline = (
+            np.arange(start - window, start) if preceding else others + window * (others >= start)
+        )
+        return np.concatenate([baseline, np.arange(start, start + window)])
+
+    # One start in each of as many equal stretches, so that no part of the reference is missed.
+    first, count = window * preceding, bootstrap_draws(settings.alpha)
+    shares = (np.arange(count) + np.random.default_rng(settings.seed).random(count)) / count
+    starts = first + (shares * (len(reference) - window - first + 1)).astype(int)
+    return Draws(
+        _score_pairs(reference, pick, starts, window, settings, report), starts, window + first
+    )
+
+
+def _score_pairs(
+    pool: Floats,
+    pick: Callable[[int], Ints],
+    draws: Ints,
+    window: int,
+    settings: Settings,
+    report: Callable[[float], None],
+) -> Floats:
+    """`pick` gives a draw's rows: those of the baseline, then those of the window."""
+    model = settings.build_model()
+
+    def score(batch: slice) -> Floats:
+        rows = pool.take([pick(draw) for draw in draws[batch]], axis=0)
+        return model.scores(model.fit(rows[:, :-window]), model.fit(rows[:, -window:]))
+
+    return in_batches(score, len(draws), model, (len(pick(draws[0])), pool.shape[1]), report)

@@ -1,0 +1,155 @@
+"""What is chosen from the data before any work starts, and how long that work will take."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from fsviz.detection.windowed.batches import workers
+from fsviz.detection.windowed.samples import Samples
+from fsviz.errors import InputError
+from fsviz.settings import Settings
+from fsviz.types import Floats, Ints
+
+_USUAL_WINDOW = 500  # the paper's advice
+_STEPS_PER_WINDOW = 10
+_USUAL_MOST_WINDOWS = 2000
+_FEWEST_TIME_WINDOWS = 3  # with fewer, the middle window overlaps all the others
+_SMALLEST_ALPHA = 1e-4
+
+
+def plan(samples: Samples, settings: Settings, *, whole: bool) -> tuple[Settings, list[str]]:
+    """The settings with nothing left on "auto", and what the user should know about them."""
+    (reference_rows, sensors), query_rows = samples.reference.shape, len(samples.query)
+    remembers = _has_memory(samples.reference)
+    by_time = settings.bootstrap == "time" or (settings.bootstrap == "auto" and remembers)
+    if whole:
+        window = step = query_rows
+    else:
+        window, step = _window_and_step(reference_rows, query_rows, sensors, settings, by_time)
+    settings = replace(settings, window=window, step=step)
+    if whole:
+        settings = replace(settings, baseline="fixed")
+    fewest = _FEWEST_TIME_WINDOWS * _time_span(window, settings)
+    by_time = by_time and (settings.bootstrap == "time" or reference_rows >= fewest)
+    settings = replace(
+        settings,
+        model=settings.paper_model,
+        divergence=settings.build_model().divergence,
+        bootstrap="time" if by_time else "simple",
+    )
+    _check(settings, window, reference_rows, query_rows, sensors, whole)
+
+    notes = _bootstrap_notes(settings, window, reference_rows, remembers)
+    shortest = min(window, reference_rows)
+    if "neighbors" in settings.build_model().options and settings.neighbors > shortest // 2:
+        settings = replace(settings, neighbors=shortest // 2)
+        notes.append(f"Neighbours were cut to {shortest // 2}, half of a sample's rows.")
+    if shortest < 2 * sensors:
+        notes.append(
+            f"{shortest} rows are few for {sensors} sensors, so only a gross shift will show. "
+            f"Samples of {10 * sensors:,} rows would do better."
+        )
+    if step > window:
+        notes.append("The step is longer than the window, so rows between windows are not tested.")
+    return settings, notes
+
+
+def window_starts(rows: int, window: int, step: int) -> Ints:
+    """One start every `step` rows, and a last one for the window that ends with the data."""
+    return np.append(np.arange(0, rows - window, step), rows - window)
+
+
+def baseline_rows(reference_rows: int, window: int, settings: Settings) -> int:
+    """How many rows a window is compared with. Beyond this many, more only cost time."""
+    if settings.baseline == "preceding":
+        return window
+    return min(reference_rows, max(10_000, 4 * window))
+
+
+def bootstrap_draws(alpha: float) -> int:
+    """Enough that ten fall beyond the threshold, where that is affordable."""
+    return min(max(200, math.ceil(10 / alpha)), round(1 / _SMALLEST_ALPHA)) - 1
+
+
+def estimate_seconds(
+    reference_rows: int, query_rows: int, sensors: int, settings: Settings
+) -> float:
+    """Roughly how long a scan takes, on all the cores that it will use."""
+    by_time = settings.bootstrap == "time"
+    window, step = _window_and_step(reference_rows, query_rows, sensors, settings, by_time)
+    windows = max(0, query_rows - window) // step + 1
+    rows = window + baseline_rows(reference_rows, window, settings)
+    model = settings.build_model()
+    drawing = bootstrap_draws(settings.alpha) * model.seconds(rows, sensors)
+    scanning = windows * model.window_seconds(rows - window, window, step, sensors)
+    return (drawing + scanning) / workers(model, rows, sensors) + 1e-8 * query_rows * sensors
+
+
+def _window_and_step(
+    reference_rows: int, query_rows: int, sensors: int, settings: Settings, by_time: bool
+) -> tuple[int, int]:
+    window = settings.window
+    if window is None:
+        window = max(_USUAL_WINDOW, 4 * sensors)
+        if by_time:  # shorter, so that the reference holds enough separate windows
+            window = min(window, max(reference_rows // 10, 4 * sensors, 20))
+        window = max(2, min(window - window % _STEPS_PER_WINDOW, query_rows, reference_rows))
+    steps = max(1, min(_STEPS_PER_WINDOW, _USUAL_MOST_WINDOWS * window // max(query_rows, 1)))
+    return window, settings.step or max(1, window // steps)
+
+
+def _time_span(window: int, settings: Settings) -> int:
+    """The run of reference rows that one draw of the time bootstrap takes."""
+    return 2 * window if settings.baseline == "preceding" else window
+
+
+def _has_memory(rows: Floats) -> bool:
+    """Whether any sensor's reading clearly depends on its last one. The rows are centred."""
+    correlations = np.einsum("ij,ij->j", rows[1:], rows[:-1]) / np.einsum("ij,ij->j", rows, rows)
+    return bool(np.abs(correlations).max() > max(0.2, 4 / len(rows) ** 0.5))
+
+
+def _check(
+    settings: Settings, window: int, reference_rows: int, query_rows: int, sensors: int, whole: bool
+) -> None:
+    if settings.alpha < _SMALLEST_ALPHA:
+        raise InputError(f"A bootstrap cannot resolve an alpha below {_SMALLEST_ALPHA}. Raise it.")
+    if window > query_rows:
+        raise InputError(
+            f"The window of {window:,} rows is longer than the {query_rows:,} rows to test. "
+            "Choose a shorter window."
+        )
+    if settings.bootstrap == "time":
+        fewest = _FEWEST_TIME_WINDOWS * _time_span(window, settings)
+        remedy = "test fewer rows at once, or use the simple bootstrap"
+    elif whole:
+        return
+    else:
+        fewest = max(3 * sensors, window if settings.baseline == "preceding" else 0)
+        remedy = "a shorter window or fewer sensors"
+    if reference_rows < fewest:
+        raise InputError(
+            f"The reference is too short: with {window:,} rows of {sensors} sensors tested at a "
+            f"time, the {settings.bootstrap} bootstrap needs at least {fewest} rows, and it has "
+            f"{reference_rows}. Give a longer reference, {remedy}."
+        )
+
+
+def _bootstrap_notes(
+    settings: Settings, window: int, reference_rows: int, remembers: bool
+) -> list[str]:
+    span = _time_span(window, settings)
+    if settings.bootstrap == "simple" and remembers:
+        return [
+            "Readings depend on the ones before them, which the simple bootstrap ignores: expect "
+            "many more false alarms than alpha. The time bootstrap allows for it, given a "
+            f"reference of at least {_FEWEST_TIME_WINDOWS * span:,} rows."
+        ]
+    ample = math.ceil(span / (2 * settings.alpha))
+    if settings.bootstrap == "time" and reference_rows < ample:
+        return [
+            "The reference holds few separate windows, so false alarms may exceed alpha. "
+            f"To hold it, the time bootstrap needs about {ample:,} rows."
+        ]
+    return []

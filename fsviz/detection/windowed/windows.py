@@ -1,0 +1,78 @@
+"""A window sliding over the query, and what each of its positions is compared with."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fsviz.detection.windowed.batches import in_batches
+from fsviz.detection.windowed.plan import baseline_rows
+from fsviz.detection.windowed.samples import ENOUGH_READINGS, Samples
+from fsviz.models.base import spread_rows
+from fsviz.settings import Settings
+from fsviz.types import Floats, Ints, Mask
+
+
+@dataclass(frozen=True, eq=False)
+class Windows:
+    samples: Samples
+    settings: Settings
+    starts: Ints
+    length: int
+
+    def rows(self, window: int) -> slice:
+        return slice(self.starts[window], self.starts[window] + self.length)
+
+    def baseline(self, window: int) -> Floats:
+        return self._lagged[self.rows(window)] if self.has_moving_baseline else self._fixed
+
+    @property
+    def has_moving_baseline(self) -> bool:
+        return self.settings.baseline == "preceding"
+
+    def scores(self, report: Callable[[float], None]) -> Floats:
+        """Shaped (windows, sensors), with NaN where a sensor was too seldom read."""
+        model, query = self.settings.build_model(), self.samples.query
+        first = self.baseline(0)
+        fixed = model.fit(first[None])
+
+        def score(batch: slice) -> Floats:
+            starts, baseline = self.starts[batch], fixed
+            if self.has_moving_baseline:
+                baseline = model.fit_windows(self._lagged, starts, self.length)
+            return model.scores(baseline, model.fit_windows(query, starts, self.length))
+
+        shape = (self.length + model.rereads_baseline * len(first), query.shape[1])
+        scores = in_batches(score, len(self.starts), model, shape, report)
+        scores[self._unread()] = np.nan
+        scores = self.samples.widen(scores)
+        for column, moved in self.samples.moved.items():
+            scores[:, column] = self._shares(moved)
+        return scores
+
+    @cached_property
+    def _fixed(self) -> Floats:
+        reference = self.samples.reference
+        return spread_rows(reference, baseline_rows(len(reference), self.length, self.settings))
+
+    @cached_property
+    def _lagged(self) -> Floats:
+        """The query, one window late. The end of the reference precedes its first rows."""
+        return np.concatenate([self.samples.reference[-self.length :], self.samples.query])
+
+    def _unread(self) -> Mask:
+        unread = np.zeros((len(self.starts), len(self.samples.columns)), dtype=bool)
+        gaps = self.samples.query_gaps
+        if gaps is None:
+            return unread
+        for column in np.flatnonzero(gaps.any(axis=0)):
+            unread[:, column] = self._shares(gaps[:, column]) > 1 - ENOUGH_READINGS
+            if self.has_moving_baseline:
+                lagged = np.concatenate([np.zeros(self.length, dtype=bool), gaps[:, column]])
+                unread[:, column] |= self._shares(lagged) > 1 - ENOUGH_READINGS
+        return unread
+
+    def _shares(self, flags: Mask) -> Floats:
+        running = np.cumulative_sum(flags, include_initial=True)
+        return np.divide(running[self.starts + self.length] - running[self.starts], self.length)
