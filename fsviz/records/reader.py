@@ -1,53 +1,62 @@
-"""From a file to a Record."""
+"""From a file to a Record: bytes, then a table of cells, then stamps, then sensors."""
 
 import hashlib
-import io
-from os import PathLike
-from pathlib import Path
-from typing import Any, BinaryIO
-
-import numpy as np
-import pandas as pd
+from dataclasses import replace
+from typing import Any
 
 from fsviz.errors import InputError
+from fsviz.records.account import Account
+from fsviz.records.assemble import assemble
+from fsviz.records.formats.detect import read_table
+from fsviz.records.formats.source import Source, load
+from fsviz.records.numbers import settle_decimal
 from fsviz.records.options import ReadOptions
-from fsviz.records.record import Column, Guess, KnownAttack, Record
+from fsviz.records.record import Record
+from fsviz.records.reshape import reshape, text_rows
+from fsviz.records.times.clock import read_clock
+from fsviz.records.times.order import drop_untimed, orient
 
 
-def read(
-    source: str | PathLike[str] | bytes | BinaryIO, *, name: str = "", **overrides: Any
-) -> Record:
-    """Read a comma-separated file of sensor readings."""
-    ReadOptions.from_dict(overrides)
+def read(source: Source, *, name: str = "", **overrides: Any) -> Record:
+    """Read sensor readings from a path, from bytes or from an open binary file.
+
+    `name` is what to call an upload. Each field of `ReadOptions` overrides one guess, and
+    the record's `notes` and `guesses` say what was guessed.
+    """
+    account = Account(ReadOptions.from_dict(overrides))
+    content, file_name = load(source)
     try:
-        if isinstance(source, str | PathLike):
-            content, name = Path(source).read_bytes(), name or Path(source).name
-        else:
-            content = source if isinstance(source, bytes) else source.read()
-        table = pd.read_csv(io.BytesIO(content)).rename(columns=str.strip)
-    except (OSError, ValueError) as error:
-        raise InputError(f"Cannot read the file: {error}. Give a CSV file.") from None
-    columns, guesses, truth = [], [], []
-    first = table.columns[0]
-    for pattern in ("ISO8601", "%d/%m/%y %H", "%d-%m-%Y %H:%M"):
-        times = pd.to_datetime(table[first].astype(str), format=pattern, errors="coerce")
-        if table[first].dtype == "str" and times.notna().all():
-            table = table.drop(columns=first).set_index(times)
-            columns.append(Column(first, "time", "", 0.0))
-            guesses.append(Guess("time_columns", (first,), f"{first!r} gives the time.", ((),)))
-            break
-    for label in table.filter(regex="(?i)flag|label").columns:
-        edges = np.flatnonzero(np.diff(table.pop(label) > 0, prepend=False, append=False))
-        truth += [KnownAttack((), int(a), int(b), "labelled") for a, b in edges.reshape(-1, 2)]
-        columns.append(Column(label, "label", "", 0.0))
-    frame = table.select_dtypes("number").astype(float)
-    columns += [Column(n, "sensor", "", share) for n, share in frame.isna().mean().items()]
-    return Record(
-        frame,
-        [guess.reason for guess in guesses],
-        truth=tuple(truth),
-        name=name,
+        record = _interpret(content, account)
+    except MemoryError:
+        raise InputError(
+            "The file does not fit in this machine's memory. Export a shorter period."
+        ) from None
+    if record.nothing_to_test:
+        account.note(record.nothing_to_test)
+    return replace(
+        record,
+        notes=account.notes,
+        name=name or file_name,
         sha256=hashlib.sha256(content).hexdigest(),
-        columns=tuple(columns),
-        guesses=tuple(guesses),
+        guesses=tuple(account.guesses.values()),
+        sheets=account.sheets,
     )
+
+
+def _interpret(content: bytes, account: Account) -> Record:
+    table = reshape(read_table(content, account), account)
+    decimal = settle_decimal((column for _, column in table.cells.items()), account)
+    clock = read_clock(table.cells, decimal, account)
+    if len(clock.columns) == table.cells.shape[1]:
+        raise InputError(
+            "Nothing to test: the file has times and no readings. If it has, set separator."
+        )
+    if clock.columns:
+        table, clock = drop_untimed(table, clock, account)
+    else:
+        readings = ~text_rows(table, account)
+        table, clock = (
+            (table, clock) if readings.all() else (table.take(readings), clock.take(readings))
+        )
+    table, clock = orient(table, clock, account)
+    return assemble(table, clock, decimal, account)

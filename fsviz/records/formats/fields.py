@@ -1,0 +1,80 @@
+"""Splitting lines into fields, and finding what separates them."""
+
+import csv
+import re
+from collections import deque
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from fsviz.records.formats.body import is_value
+from fsviz.records.options import SEPARATORS
+
+_QUOTED = re.compile(r'"[^"]*"')
+_SPACED_FIELD = re.compile(r'"([^"]*)"|(\S+(?: [AP]M\b)?)')
+_LINES_IN_A_FIELD = 20
+
+
+def guess_separator(lines: list[str]) -> str:
+    """The separator that leaves the fewest digits in fields that another would split further."""
+    lines = [_QUOTED.sub("0", line[:2000]) for line in lines]
+    lumped = {
+        name: sum(_lumped_digits(field.strip()) for line in lines for field in split(line, mark))
+        for name, mark in SEPARATORS.items()
+    }
+    tolerance = sum(map(_digits, lines)) / 20
+    return next(name for name in SEPARATORS if lumped[name] <= min(lumped.values()) + tolerance)
+
+
+def _lumped_digits(field: str) -> float:
+    if is_value(field):
+        return 0
+    if re.search(r"[,;|\t]", field):
+        return _digits(field)
+    # Spaces count for less, since a time in an unknown form has them too.
+    return _digits(field) / 5 if sum(map(is_value, field.split())) > 1 else 0
+
+
+def _digits(text: str) -> int:
+    return sum(map(str.isdigit, text))
+
+
+def split(line: str, separator: str) -> list[str]:
+    """A space stands for any run of white space."""
+    if separator == " ":
+        if '"' not in line and "M" not in line:
+            return line.split()
+        return [quoted or bare for quoted, bare in _SPACED_FIELD.findall(line)]
+    if '"' in line:
+        return _split_quoted(line, separator) or line.replace('"', "").split(separator)
+    return line.split(separator)
+
+
+def split_lines(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
+    """One row per line. A quoted field may span lines, and those it takes up give empty rows."""
+    source, ahead = iter(lines), deque[str]()
+    while (line := ahead.popleft() if ahead else next(source, None)) is not None:
+        taken = 0
+        if line.count('"') % 2 and separator != " ":
+            ahead.extend(islice(source, _LINES_IN_A_FIELD - len(ahead)))
+            taken = _lines_to_close(line, list(ahead), separator)
+        yield split(" ".join([line, *(ahead.popleft() for _ in range(taken))]), separator)
+        yield from ([] for _ in range(taken))
+
+
+def _lines_to_close(line: str, following: list[str], separator: str) -> int:
+    """How many more lines an open quote takes up; 0 if it is a stray, or an inch mark."""
+    for count, later in enumerate(following, 1):
+        if '"' in later:
+            joined = "\n".join([line, *following[:count]])
+            return count if _split_quoted(joined, separator, strict=True) else 0
+    return 0
+
+
+def _split_quoted(line: str, separator: str, *, strict: bool = False) -> list[str]:
+    """No fields if the quoting is broken."""
+    if line.count('"') % 2 and re.search(f'(^|{re.escape(separator)}) *"[^"]*$', line):
+        return []
+    try:
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True, strict=strict))
+    except csv.Error:
+        return []

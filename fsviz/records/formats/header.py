@@ -1,0 +1,171 @@
+"""Telling names from units and titles, among the lines above the readings."""
+
+import re
+from dataclasses import dataclass
+from itertools import accumulate
+
+from fsviz.errors import InputError
+from fsviz.records.account import Account
+from fsviz.records.formats.body import Body, Rows, find_start, is_numbered_header, is_value, kind_of
+from fsviz.records.names import counted, is_called, vocabulary
+from fsviz.records.times.words import is_time_name, name_parts
+from fsviz.records.units import bare_unit, is_unit
+
+_COMMENT_MARK = re.compile(r"^(#+|//|%)\s*(?=\S)")
+_NEARBY_LINES = 30
+_ROW_TITLES = vocabulary("description descriptor unit units type source beschreibung einheit")
+
+
+@dataclass(frozen=True)
+class Header:
+    names: list[str]
+    units: list[str]
+    data_line: int
+
+
+def read_header(rows: Rows, account: Account, *, spaced: bool) -> Header:
+    """`spaced` says that white space separates the fields."""
+    options = account.options
+    for option, line in (("header_line", options.header_line), ("data_line", options.data_line)):
+        if (line or 0) > len(rows):
+            raise InputError(f"Line {line} is too far down. Set {option} to at most {len(rows)}.")
+    skipped = max(options.header_line or 0, (options.data_line or 1) - 1)
+    body = Body.of(rows[skipped:])
+    start = _first_reading(rows, skipped, body, account)
+    above = [_uncommented(row, body, spaced) for row in rows[:start]]
+    line = _settle_header_line(above, body, account)
+    if line > start:
+        raise InputError("The names must stand above the readings. Set data_line past header_line.")
+    reason = f"The readings begin on line {start + 1}; what stands above is titles, names or units."
+    plain = sum(map(any, rows[:start])) == bool(line)
+    account.settle("data_line", start + 1, reason, routine=plain)
+    if not line:
+        return Header([""] * len(body.kinds), [], start + 1)
+    names = _aligned(above[line - 1], body, account)
+    others = [row for row in above[line:] + above[max(line - 2, 0) : line - 1] if len(row) > 1]
+    units = next((row for row in others if _unit_share(row) >= 0.4), [])
+    names = _completed(names, [row for row in others if row is not units], above[line:], body)
+    shift = [""] * (len(names) - len(above[line - 1])) if names[0] == "" and units else []
+    return Header(names, [bare_unit(unit) for unit in shift + units], start + 1)
+
+
+def _first_reading(rows: Rows, skipped: int, body: Body, account: Account) -> int:
+    if account.options.data_line:
+        return account.options.data_line - 1
+    start = find_start(rows[skipped:], body)
+    if start is None:  # no numbers at all: the first line with anything on it is the header
+        filled = next((position for position, row in enumerate(rows) if any(row)), 0)
+        return skipped or filled + (account.options.header_line is None)
+    start += skipped
+    named = any(map(body.could_be_named_by, rows[:start]))
+    if account.options.header_line is None and not named and _names_first(rows[start:], body):
+        return start + 1
+    return start
+
+
+def _names_first(rows: Rows, body: Body) -> bool:
+    """Whether the first row, though it could be readings, has names: "id,101,102"."""
+    first = rows[0]
+    worded = any(
+        k == "number" and kind_of(c) == "word" for k, c in zip(body.kinds, first, strict=False)
+    )
+    return worded or is_numbered_header(first, rows[1:])
+
+
+def _uncommented(row: list[str], body: Body, spaced: bool) -> list[str]:
+    if spaced and row[:1] in (["#"], ["%"], ["//"]) and len(row) > len(body.kinds):
+        return row[1:]
+    return [_COMMENT_MARK.sub("", row[0]), *row[1:]] if row else row
+
+
+def _settle_header_line(above: Rows, body: Body, account: Account) -> int:
+    filled = [line for line, row in enumerate(above, 1) if any(row)][-_NEARBY_LINES:]
+    # Names with a row of numbers of their own belong to a small table in the preamble.
+    closed = max((line for line in filled[:-1] if body.fits(above[line - 1])), default=0)
+    if any(map(body.could_be_named_by, above[closed:])):
+        filled = [line for line in filled if line > closed]
+    merits = {line: _merit(above[line - 1], body) for line in reversed(filled)}
+    lines = [line for line, merit in merits.items() if merit >= 0.3]
+    best = max(lines, key=merits.__getitem__, default=0)
+    numbered = best > 0 and all(kind_of(cell) == "number" for cell in above[best - 1] if cell)
+    if not best:
+        reason = "No line names the columns, so they are numbered from 1."
+    elif numbered:
+        reason = f"The numbers on line {best} are unlike the readings and were taken as names."
+    else:
+        reason = f"The names are on line {best}."
+    doubtful = not best and bool(filled)
+    return account.settle(
+        "header_line",
+        best,
+        reason,
+        [*lines, 0, 1],
+        doubtful=doubtful,
+        routine=best == 1 and not numbered,
+    )
+
+
+def _merit(row: list[str], body: Body) -> float:
+    """About 1 for a row that gives each column a name of its own."""
+    used = max(sum(kind != "blank" for kind in body.kinds), 1)
+    filled = [cell for cell in row if cell]
+    if (len(filled) < 2 <= used and len(row) != len(body.kinds)) or len(filled) > 2 * len(
+        body.kinds
+    ):
+        return 0.0
+    worth = sum(0.5 if is_value(cell) or is_unit(cell) else 1.0 for cell in set(filled))
+    worth += 0.4 * (len(filled) - len(set(filled)))
+    merit = min(worth / used, 1.0) if len(filled) > 1 or used <= 2 else 0.0
+    if len(row) < used - 1 or len(filled) > len(body.kinds) + 1:
+        merit *= 0.6
+    if filled[0].endswith(":") or is_called(filled[0], _ROW_TITLES):
+        return merit * 0.9
+    names_the_time = any(map(is_time_name, filled)) or {"year", "day"} <= name_parts(filled).keys()
+    return merit * (1.5 if names_the_time else 1.0)
+
+
+def _unit_share(row: list[str]) -> float:
+    filled = [cell for cell in row[1:] if cell not in ("", "-")]
+    return sum(map(is_unit, filled)) / max(len(filled), 1)
+
+
+def _aligned(names: list[str], body: Body, account: Account) -> list[str]:
+    """Fit a header that is too short: mostly it lacks a name for the row label in front."""
+    lacking = len(body.kinds) - len(names)
+    if lacking <= 0:
+        return names
+    trailing_separator = body.kinds[-1] == "blank"
+    time_is_named = is_time_name(names[0] if names else "") and body.kinds[1:2] != ["time"]
+    if lacking == 1 and not trailing_separator and not time_is_named:
+        account.note("The header is one name short, so the first column was taken to be unnamed.")
+        return ["", *names]
+    nameless = sum(kind != "blank" for kind in body.kinds[len(names) :])
+    if nameless > 1 and account.options.header_line is None:
+        raise InputError(
+            f"The header has {counted(len(names), 'name')} and the rows have {len(body.kinds)} "
+            "fields. If decimal commas split the numbers, export with semicolons; otherwise set "
+            "header_line to confirm it, or to 0."
+        )
+    if nameless:
+        account.note(f"The header has no name for the last {counted(lacking, 'column')}.")
+    return names + [""] * lacking
+
+
+def _completed(names: list[str], neighbours: Rows, below: Rows, body: Body) -> list[str]:
+    """Where names are blank or repeated, a second row of the header may tell them apart."""
+    filled = [name for name in names if name]
+    blanks = [kind for name, kind in zip(names[1:], body.kinds[1:], strict=False) if not name]
+    if len(set(filled)) == len(filled) and set(blanks) <= {"blank"}:
+        return names
+    for row in neighbours:
+        if len(row) != len(names):
+            continue
+        upper, lower = (names, row) if row in below else (row, names)
+        groups = accumulate(upper, lambda group, cell: cell or group)  # merged cells
+        joined = [
+            f"{group} {name}" if name else own
+            for group, name, own in zip(groups, lower, upper, strict=True)
+        ]
+        if len(set(filter(None, joined))) == sum(map(bool, joined)) > len(set(filled)):
+            return joined
+    return names

@@ -1,0 +1,64 @@
+"""Reading a sheet of a workbook.
+
+Two cells in far corners of a tiny file make the parser reserve the whole rectangle between them,
+and abort when it can't. So it runs in a process of its own, under caps on memory and time.
+"""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+from fsviz.errors import InputError
+from fsviz.records import limits
+from fsviz.records.account import Account
+from fsviz.records.formats.archives import ZIP_SIGNATURES
+from fsviz.records.formats.delimited import read_delimited
+from fsviz.records.names import find, quoted
+from fsviz.records.table import Table
+
+_LEGACY_SIGNATURE = b"\xd0\xcf\x11\xe0"
+_CONVERTER = Path(__file__).with_name("workbook_converter.py")
+_SECONDS = 120
+
+
+def is_workbook(unpacked: bytes) -> bool:
+    return unpacked.startswith((*ZIP_SIGNATURES, _LEGACY_SIGNATURE))
+
+
+def read_workbook(content: bytes, account: Account) -> Table:
+    sheets, converted, text = _convert(content, account.options.sheet)
+    account.sheets = tuple(sheets)
+    reason = f"Read sheet {quoted(converted)}, the largest of {len(sheets)}."
+    chosen = account.settle("sheet", converted, reason, sheets, routine=len(sheets) == 1)
+    if (sheet := find(chosen, sheets, "sheet")) != converted:
+        _, _, text = _convert(content, sheet)
+    if not text.strip():
+        raise InputError(f"Sheet {quoted(sheet)} is empty. Set sheet to one that has readings.")
+    return read_delimited(text, account, from_sheet=True)
+
+
+def _convert(content: bytes, sheet: str | None) -> tuple[list[str], str, bytes]:
+    """The names of all sheets, the one converted, and its cells as tab-separated text."""
+    request = {"sheet": sheet, "memory": limits.UNPACKED_BYTES, "cells": limits.GRID_CELLS}
+    try:
+        answer = subprocess.run(
+            [sys.executable, "-P", _CONVERTER],
+            input=json.dumps(request).encode() + b"\n" + content,
+            capture_output=True,
+            timeout=_SECONDS,
+            check=True,
+        ).stdout
+    except (subprocess.CalledProcessError, subprocess.TimeoutExpired) as failure:
+        if getattr(failure, "returncode", None) == 1:  # an ordinary exception
+            raise InputError(
+                "The workbook is damaged or protected by a password. Save it again, or as CSV."
+            ) from None
+        raise InputError(
+            f"The workbook unfolds past the limit of {limits.GRID_CELLS:,} cells, "
+            f"{limits.UNPACKED_BYTES / 2**30:g} GB or {_SECONDS} seconds. "
+            "Delete stray cells far from the table, or save the sheet as CSV."
+        ) from None
+    heading, _, text = answer.partition(b"\n")
+    sheets, converted = json.loads(heading)
+    return sheets, converted, text

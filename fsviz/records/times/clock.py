@@ -1,0 +1,177 @@
+"""A table's time: which columns give it, and the stamp of each row."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from fsviz.errors import InputError
+from fsviz.records.account import Account
+from fsviz.records.names import find, listed, quoted
+from fsviz.records.numbers import read_numbers
+from fsviz.records.table import as_text, is_text
+from fsviz.records.times.numeric import (
+    COUNTS,
+    guess_count,
+    read_calendar,
+    read_count,
+    read_time_of_day,
+)
+from fsviz.records.times.sources import TimeSource, find_sources
+from fsviz.records.times.stamps import DAY, to_stamps
+from fsviz.records.times.words import is_time_name
+from fsviz.records.times.written import ORDERS, Reading, read_clocks, read_dates
+from fsviz.types import Floats, Ints, Mask
+
+
+@dataclass(frozen=True)
+class Clock:
+    """One stamp per row. Unless they are `dated`, they only order and align the rows."""
+
+    stamps: pd.DatetimeIndex
+    columns: tuple[str, ...] = ()
+    dated: bool = False
+
+    def take(self, rows: Mask | Ints) -> "Clock":
+        return replace(self, stamps=self.stamps[rows])
+
+
+def read_clock(cells: pd.DataFrame, decimal: str, account: Account) -> Clock:
+    time_format = account.options.time_format or None
+    if time_format and "%" not in time_format and time_format not in (*ORDERS, *COUNTS):
+        raise InputError(
+            f"{quoted(time_format)} is no time format. Set time_format to "
+            f"{', '.join([*ORDERS, *COUNTS])} or a pattern such as %d.%m.%Y %H:%M."
+        )
+    columns, source = _settle_columns(cells, decimal, account)
+    if not columns:
+        return Clock(to_stamps(np.zeros(len(cells))))
+    if time_format and "%" in time_format:
+        account.settle("time_format", time_format, "")
+        return Clock(_read_pattern(cells[list(columns)], time_format), columns, dated=True)
+    if time_format in COUNTS and (source is None or len(columns) == 1):
+        source = TimeSource({"count": columns[0]})
+    if source is None:
+        raise InputError(
+            f"{listed(columns)} holds no time that can be recognized. Set time_format to its "
+            "pattern, such as %d.%m.%Y %H:%M, or set time_columns to another column."
+        )
+    return Clock(
+        _read_source(source, cells, decimal, account), columns, "elapsed" not in source.parts
+    )
+
+
+def _settle_columns(
+    cells: pd.DataFrame, decimal: str, account: Account
+) -> tuple[tuple[str, ...], TimeSource | None]:
+    sources = find_sources(cells, decimal)
+    unread = [
+        name
+        for name in cells
+        if is_time_name(name) and is_text(cells[name]) and cells[name].notna().any()
+    ]
+    guess: tuple[str, ...] = ()
+    if sources:
+        guess = sources[0].columns
+        reason = f"The time is in {listed(guess)}."
+        if "elapsed" in sources[0].parts:
+            reason = f"{listed(guess)} counts time from an unknown start, so rows go by number."
+    elif unread and account.options.time_format:
+        guess, reason = (unread[0],), f"The time is in {quoted(unread[0])}."
+    elif unread:
+        example = quoted(cells[unread[0]].dropna().iloc[0])
+        reason = f"{example} in {quoted(unread[0])} is no time that can be recognized without a time_format, so rows go by number."
+    else:
+        reason = "No column holds a time, so rows go by number."
+    alternatives = [*(source.columns for source in sources), ()]
+    columns = account.settle(
+        "time_columns", guess, reason, alternatives, doubtful=bool(unread) and not guess
+    )
+    columns = tuple(dict.fromkeys(find(name, cells.columns, "time_columns") for name in columns))
+    if account.options.time_columns:
+        sources = find_sources(cells[list(columns)], decimal, chosen=True)
+    return columns, next((source for source in sources if {*source.columns} == {*columns}), None)
+
+
+def _read_source(
+    source: TimeSource, cells: pd.DataFrame, decimal: str, account: Account
+) -> pd.DatetimeIndex:
+    parts = {part: cells[name] for part, name in source.parts.items()}
+    if list(parts) == ["date"] and parts["date"].dtype.kind == "M":
+        return pd.DatetimeIndex(parts["date"]).rename(None)
+    numbers = {
+        part: read_numbers(column, decimal).values
+        for part, column in parts.items()
+        if part not in ("date", "clock")
+    }
+    clock = _read_time_of_day(parts, numbers, len(cells))
+    reading = _on_its_day(clock.seconds, parts, numbers, account)
+    if reading.format:
+        account.settle(
+            "time_format",
+            reading.format,
+            reading.reason,
+            reading.alternatives,
+            doubtful=reading.doubtful,
+        )
+    offsets = reading.offsets if clock.offsets is None else clock.offsets
+    if offsets is not None and len(pd.unique(offsets[~np.isnan(offsets)])) > 1:
+        account.note(
+            "The times have several offsets, as across a daylight-saving change, and were put on one clock."
+        )
+    stamps = to_stamps(reading.seconds, offsets)
+    counted_in_utc = reading.format.startswith("epoch") and account.options.timezone
+    return stamps.tz_localize("UTC") if counted_in_utc and stamps.tz is None else stamps
+
+
+def _read_time_of_day(
+    parts: dict[str, pd.Series], numbers: dict[str, Floats], rows: int
+) -> Reading:
+    """What the columns beside the date add to it."""
+    if "clock" in parts:
+        clock = read_clocks(parts["clock"])
+    else:
+        clock = Reading(read_time_of_day(numbers) if "hour" in numbers else np.zeros(rows))
+    if "fraction" not in numbers:
+        return clock
+    fraction = np.where(np.abs(numbers["fraction"]) < 1000, numbers["fraction"], 0)
+    return replace(clock, seconds=clock.seconds + fraction / (1000 if fraction.max() >= 1 else 1))
+
+
+def _on_its_day(
+    clock: Floats, parts: dict[str, pd.Series], numbers: dict[str, Floats], account: Account
+) -> Reading:
+    time_format = account.options.time_format
+    if "date" in parts:
+        # Some reports print the date only when it changes.
+        dates = parts["date"].ffill() if "clock" in parts else parts["date"]
+        return read_dates(as_text(dates), time_format, clock)
+    if "count" in parts:
+        count = time_format if time_format in COUNTS else guess_count(numbers["count"])
+        reading = read_count(numbers["count"], count or "epoch-s")
+        return replace(reading, seconds=reading.seconds + clock)
+    if "year" in parts:
+        return Reading(read_calendar(numbers) + clock)
+    if "elapsed" in parts:
+        return Reading(numbers["elapsed"])
+    account.note("The times have no date, so the first day is shown as 1 January 1970.")
+    return Reading(_across_midnights(clock))
+
+
+def _across_midnights(seconds: Floats) -> Floats:
+    steps = np.nan_to_num(pd.Series(seconds).ffill().diff().to_numpy())
+    days = np.cumsum((steps < -DAY / 2).astype(int) - (steps > DAY / 2))
+    return seconds + (days - days.min()) * DAY
+
+
+def _read_pattern(cells: pd.DataFrame, pattern: str) -> pd.DatetimeIndex:
+    first, *others = (as_text(cells[name]) for name in cells)
+    text = first.str.cat(others, sep=" ") if others else first
+    try:
+        stamps = pd.to_datetime(text, format=pattern, errors="coerce", utc="%z" in pattern.lower())
+    except (ValueError, re.error) as error:
+        raise InputError(
+            f"{quoted(pattern)} is no valid pattern ({error}). Correct time_format."
+        ) from None
+    return pd.DatetimeIndex(stamps).as_unit("us").rename(None)

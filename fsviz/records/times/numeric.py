@@ -1,0 +1,82 @@
+"""Times that are numbers: counted from an epoch, or spread over year, month and day."""
+
+import numpy as np
+
+from fsviz.records.times.stamps import DAY, seconds_of_date
+from fsviz.records.times.written import Reading
+from fsviz.types import Floats
+
+# Seconds per count, where the count starts, and what to call it.
+COUNTS = {
+    "epoch-s": (1.0, 0.0, "seconds since 1970, in UTC"),
+    "epoch-ms": (1e-3, 0.0, "milliseconds since 1970, in UTC"),
+    "epoch-us": (1e-6, 0.0, "microseconds since 1970, in UTC"),
+    "epoch-ns": (1e-9, 0.0, "nanoseconds since 1970, in UTC"),
+    "spreadsheet": (DAY, -25_569 * DAY, "a spreadsheet's count of days"),
+}
+_PLAUSIBLE = (3e8, 2.6e9)  # seconds: 1979 to 2052
+_LARGEST_COUNT = 1e21
+
+
+def guess_count(values: Floats) -> str | None:
+    """The one way of counting under which the numbers fall in our time."""
+    values = values[np.abs(values) < _LARGEST_COUNT]
+    for name, (size, origin, _) in COUNTS.items() if len(values) else ():
+        seconds = values * size + origin
+        if np.mean((seconds > _PLAUSIBLE[0]) & (seconds < _PLAUSIBLE[1])) >= 0.9:
+            return name
+    return None
+
+
+def read_count(values: Floats, count: str) -> Reading:
+    size, origin, description = COUNTS[count]
+    seconds = np.where(np.abs(values) < _LARGEST_COUNT, values, np.nan) * size + origin
+    if count == "spreadsheet":
+        seconds = _without_rounding_error(seconds)
+    return Reading(seconds, None, count, f"Times were read as {description}.", tuple(COUNTS))
+
+
+def _without_rounding_error(seconds: Floats) -> Floats:
+    """A day's fraction is saved with few digits, so 10:10:00 comes back as 10:09:59.98."""
+    steps = np.abs(np.diff(seconds))
+    steps = steps[steps > 0]
+    return np.round(seconds, 0 if len(steps) and np.median(steps) > 0.9 else 3)
+
+
+def read_calendar(parts: dict[str, Floats]) -> Floats:
+    """Midnight of each row, from a year with a month and day, or with a day of the year."""
+    ones = np.ones_like(parts["year"])
+    if "month" in parts:
+        return seconds_of_date(parts["year"], parts["month"], parts.get("day", ones))
+    day = parts["day of year"]
+    return (
+        seconds_of_date(parts["year"], ones, ones)
+        + np.where((day >= 1) & (day < 367), day - 1, np.nan) * DAY
+    )
+
+
+def read_time_of_day(parts: dict[str, Floats]) -> Floats:
+    """Seconds from midnight. The hour may be written 1330 or 133000, or as a day's fraction."""
+    parts = {
+        part: np.where((values >= 0) & (values < 1e6), values, np.nan)
+        for part, values in parts.items()
+    }
+    hour = parts["hour"]
+    latest = np.fmax.reduce(hour, initial=0)
+    if 0 < latest < 1:
+        return _without_rounding_error(hour * DAY)
+    if latest > 2400:
+        return hour // 10_000 * 3600 + hour // 100 % 100 * 60 + hour % 100
+    if latest > 24:
+        return hour // 100 * 3600 + hour % 100 * 60 + parts.get("second", 0)
+    return hour * 3600 + parts.get("minute", 0) * 60 + parts.get("second", 0)
+
+
+def ticks_steadily(values: Floats) -> bool:
+    """Whether numbers run one way in even steps, as a clock does and a sensor doesn't."""
+    steps = np.diff(values[np.abs(values) < _LARGEST_COUNT])
+    steps = steps[steps != 0]
+    if len(steps) < 2:
+        return False
+    usual = np.median(steps)
+    return bool(np.mean(np.abs(steps - usual) <= 0.1 * abs(usual)) >= 0.7)

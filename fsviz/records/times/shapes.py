@@ -1,0 +1,131 @@
+"""Cutting written times into their numbers.
+
+With each digit turned into a 0, a column of a million times has only a few shapes. A regular
+expression finds the fields once per shape, and NumPy reads the digits at those places.
+"""
+
+import re
+from collections import defaultdict
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from fsviz.types import Floats
+
+_MONTHS = {
+    prefix: number
+    for number, prefixes in enumerate(
+        (
+            "jan ene gen jän", "feb fév fev", "mar mär mrz mrt", "apr avr abr", "may mai mei mag maj",
+            "jun juin giu", "jul juil lug", "aug aoû aou ago", "sep set", "oct okt ott out", "nov",
+            "dec dez déc dic",
+        ),
+        1,
+    )
+    for prefix in prefixes.split()
+}  # fmt: skip
+_ZONE_HOURS = {
+    "z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "cest": 2, "mez": 1,
+    "mesz": 2, "eet": 2, "eest": 3, "est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7,
+    "mdt": -6, "pst": -8, "pdt": -7, "jst": 9, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13,
+}  # fmt: skip
+
+_MONTH = rf"(?:{'|'.join(_MONTHS)})[^\W\d_]{{0,7}}\.?"
+_DAY = r"(?P<day>00?)(?:st|nd|rd|th|\.)?"
+_YEAR = r"(?P<year>0000|00)"
+_WEEKDAY = r"(?:[^\W\d_]{2,10}\.?,? +)?"
+_DATES = (
+    rf"(?P<year>0000)[-/._年] ?(?P<month>00?|{_MONTH})[-/._月] ?(?P<day>00?)[日.]?",
+    r"(?P<left>00?)(?P<mark>[-/.]) ?(?P<middle>00?)(?P=mark) ?(?P<right>0000|00)\.?",
+    rf"{_DAY}[-/ ]?(?P<month>{_MONTH})[-/, ]*{_YEAR}",
+    rf"(?P<month>{_MONTH})[-/ ]?{_DAY}[-/, ]+{_YEAR}",
+)
+_COMPACT_DATE = r"(?P<year>0000)(?P<month>00)(?P<day>00)"
+_FRACTION = r"(?:[.,:](?P<fraction>0{1,6})0*)?"
+_HALF = r"(?:\s*(?P<half>[ap])(?:\.? ?m\.?|\b))?"
+_CLOCK = rf"(?P<hour>00?)(?:[-:.h_](?P<minute>00?)(?:[-:._](?P<second>00?){_FRACTION})?)?{_HALF}"
+_STRICT_CLOCK = (
+    rf"(?P<hour>0{{1,3}})(?::|\.(?=00\.))(?P<minute>00)(?:[:.](?P<second>00){_FRACTION})?{_HALF}"
+)
+_COMPACT_CLOCK = rf"(?P<hour>00)(?:(?P<minute>00)(?:(?P<second>00){_FRACTION})?)?"
+_ZONE = (
+    r"\s*(?P<zone>[a-z]{1,5})?(?:\s*(?P<sign>[-+])(?P<zone_hour>00?):?(?P<zone_minute>00)?)?"
+    r"(?: [a-z]{3,5}| ?[(\[].*[)\]])?(?: - [0 ./:-]{5,})?"  # a period counts from its start
+)
+_JOINT = r"(?:T|[\s,_:@-]+|,? at )"
+
+
+def _compiled(*patterns: str) -> list[re.Pattern[str]]:
+    return [re.compile(pattern, re.IGNORECASE) for pattern in patterns]
+
+
+DATED = _compiled(
+    *(rf"{_WEEKDAY}{date}(?:{_JOINT}{_CLOCK}{_ZONE})?" for date in _DATES),
+    *(rf"{_STRICT_CLOCK}[\s,]+{date}" for date in _DATES),
+    rf"{_DATES[0]}{_JOINT}{_COMPACT_CLOCK}{_ZONE}",
+    rf"{_COMPACT_DATE}(?:[T _:-]?{_COMPACT_CLOCK}{_ZONE})?",
+    rf"{_COMPACT_DATE}{_JOINT}{_CLOCK}{_ZONE}",
+    rf"{_WEEKDAY}(?P<month>{_MONTH}) +{_DAY} {_CLOCK}{_ZONE} (?P<year>0000)",
+    r"(?P<year>0000)[-/](?P<month>00)",
+)
+CLOCK_ONLY = _compiled(_STRICT_CLOCK + _ZONE, r"(?P<hour>00?)\s*(?P<half>[ap])m")
+
+_ZEROED = bytes.maketrans(b"123456789", b"000000000")
+_MOST_SHAPES = 2000
+LONGEST_TIME = 80
+
+
+def is_time(cell: str) -> bool:
+    shape = cell.encode(errors="replace").translate(_ZEROED).decode()
+    return _match(shape, DATED + CLOCK_ONLY) is not None
+
+
+def cut(cells: pd.Series, patterns: list[re.Pattern[str]]) -> dict[str, Floats]:
+    """The numbers in each field that the patterns name; NaN where a cell has no such field.
+
+    `half` is 0 before noon and 12 after, `zone` is in hours, and `sign` is the offset's.
+    """
+    text = pa.chunked_array(pa.array(cells.fillna(""), pa.large_string())).combine_chunks()
+    _, offsets, characters = text.buffers()
+    zeroed = pa.py_buffer(characters.to_pybytes().translate(_ZEROED))
+    shapes = pa.Array.from_buffers(
+        text.type, len(text), [None, offsets, zeroed], offset=text.offset
+    )
+    shapes = shapes.dictionary_encode()
+    starts = np.frombuffer(offsets, np.int64)[text.offset :]
+    digits = np.frombuffer(characters, np.uint8) - np.uint8(ord("0"))
+    codes = shapes.indices.to_numpy()
+    counts = np.bincount(codes)
+    by_shape, ends = np.argsort(codes, kind="stable"), np.cumsum(counts)
+
+    fields: dict[str, Floats] = defaultdict(lambda: np.full(len(cells), np.nan))
+    for code in np.argsort(-counts)[:_MOST_SHAPES]:
+        shape = shapes.dictionary[code].as_py()
+        if match := _match(shape, patterns):
+            rows = by_shape[ends[code] - counts[code] : ends[code]]
+            for name, found in match.groupdict().items():
+                if found and found[0] == "0":
+                    first = starts[rows] + len(shape[: match.start(name)].encode())
+                    number = sum(
+                        digits[first + place] * 10.0 ** (len(found) - 1 - place)
+                        for place in range(len(found))
+                    )
+                    fields[name][rows] = number / 10 ** len(found) if name == "fraction" else number
+                elif found and name != "mark":
+                    fields[name][rows] = _meaning(name, found.lower())
+    return fields
+
+
+def _match(shape: str, patterns: list[re.Pattern[str]]) -> re.Match[str] | None:
+    if len(shape) > LONGEST_TIME or "0" not in shape:
+        return None
+    return next(filter(None, (pattern.fullmatch(shape) for pattern in patterns)), None)
+
+
+def _meaning(field: str, word: str) -> float:
+    if field == "month":
+        return _MONTHS.get(word[:4]) or _MONTHS.get(word[:3], np.nan)
+    if field == "zone":
+        return _ZONE_HOURS.get(word, np.nan)
+    return {"a": 0, "p": 12, "+": 1, "-": -1}[word]

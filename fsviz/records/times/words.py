@@ -1,0 +1,48 @@
+"""What columns of times, and of their parts, are called."""
+
+from fsviz.records.names import is_called, vocabulary, words_of
+
+_TIME = vocabulary(
+    "time times timestamp datetime date stamp ts tstamp dt epoch unix unixtime utc clock elapsed "
+    "seconds secs millis zeit uhrzeit datum zeitstempel fecha hora heure horodatage tid tijd czas "
+    "время дата 时间 日期 日時 時刻"
+)
+_FILLER = vocabulary(
+    "t local gmt string iso serial excel of the in since start end sample event log reading created "
+    "updated received recorded measured at s sec ms us ns min h d fract fraction milliseconds "
+    "minutes hours days mm dd yy yyyy hh ss yyyymmdd hhmm hhmmss"
+)
+_BOOKKEEPING = vocabulary("created updated modified received inserted ingested uploaded exported")
+_PARTS = {
+    "year": vocabulary("year yr yy yyyy jahr année año"),
+    "month": vocabulary("month mon mo monat mois mes"),
+    "day": vocabulary("day dd dy tag jour dia día"),
+    "day of year": vocabulary("doy jday julianday dayofyear yday"),
+    "hour": vocabulary("hour hr hh hhmm hourending stunde heure hora"),
+    "minute": vocabulary("minute min mn mi minuto"),
+    "second": vocabulary("second sec ss sekunde"),
+    "fraction": vocabulary("ms msec millisecond milliseconds millitm timefractsec"),
+}
+
+
+def is_time_name(name: str) -> bool:
+    """True of "Date Time, GMT-04:00" and "Time_ms", but not of "Run time"."""
+    return is_called(name, _TIME, _FILLER)
+
+
+def is_bookkeeping(name: str) -> bool:
+    """Whether a time says when the row was stored, rather than measured."""
+    return not _BOOKKEEPING.isdisjoint(words_of(name))
+
+
+def name_parts(names: list[str]) -> dict[str, str]:
+    """The column for each part of a time, such as {"year": "YY", "month": "MM"}."""
+    parts: dict[str, str] = {}
+    for name in names:
+        word = "".join(words_of(name.split(" (2)")[0]))
+        part = next((part for part, words in _PARTS.items() if word in words), None)
+        if word == "mm":
+            part = "minute" if "hour" in parts else "month"
+        if part:
+            parts.setdefault(part, name)
+    return parts
