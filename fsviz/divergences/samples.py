@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from fsviz.types import Floats, Mask
+from fsviz.types import Floats, Ints, Mask
 
 
 def kolmogorov_smirnov(first: Floats, second: Floats) -> Floats:
     """The widest distance between the two empirical CDFs."""
     gaps, ends_tie = _cdf_gaps(first, second)
-    return np.max(np.abs(gaps) * ends_tie, axis=-1)
+    gaps *= ends_tie
+    return np.abs(gaps, out=gaps).max(axis=-1) / (first.shape[-1] * second.shape[-1])
 
 
 def anderson_darling(first: Floats, second: Floats) -> Floats:
@@ -20,17 +21,24 @@ def anderson_darling(first: Floats, second: Floats) -> Floats:
     size = gaps.shape[-1] + 1
     counts = np.arange(1, size)
     tie_sizes = np.diff(np.maximum.accumulate(counts * ends_tie, axis=-1), axis=-1, prepend=0)
-    return (gaps**2 * tie_sizes) @ (size / (counts * (size - counts)))
+    squares = (gaps / (first.shape[-1] * second.shape[-1])) ** 2
+    return (squares * tie_sizes) @ (size / (counts * (size - counts)))
 
 
-def _cdf_gaps(first: Floats, second: Floats) -> tuple[Floats, Mask]:
-    """F - G after each pooled value but the largest, and whether the next value is larger."""
-    pooled = np.concatenate([first, second], axis=-1)
-    in_first = np.argsort(pooled, axis=-1)[..., :-1] < first.shape[-1]
+def _cdf_gaps(first: Floats, second: Floats) -> tuple[Ints, Mask]:
+    """n·m·(F - G) after each pooled value but the largest, and whether the next value is larger."""
+    pooled = np.concatenate([first, second], axis=-1, dtype=np.float64)
+    pooled += 0.0  # so that -0.0 ties with 0.0
+    # Each value carries its sample in its last bit, which spares a far slower argsort.
+    bits = pooled.view(np.int64)
+    bits[..., : first.shape[-1]] |= 1
+    bits[..., first.shape[-1] :] &= ~1
     pooled.sort(axis=-1)
-    steps = np.where(in_first, second.shape[-1], -first.shape[-1])
-    gaps = np.cumsum(steps, axis=-1) / (first.shape[-1] * second.shape[-1])
-    return gaps, pooled[..., 1:] > pooled[..., :-1]
+    gaps = bits[..., :-1] & 1
+    gaps *= pooled.shape[-1]
+    gaps -= first.shape[-1]
+    bits >>= 1
+    return np.cumsum(gaps, axis=-1, out=gaps), bits[..., 1:] != bits[..., :-1]
 
 
 BETWEEN_SAMPLES = {"ks": kolmogorov_smirnov, "ad": anderson_darling}

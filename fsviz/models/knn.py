@@ -48,15 +48,19 @@ def neighbor_rows(sample: Floats, points: Floats, count: int) -> Ints:
     """
     count = min(count, len(sample))
     coordinates = _whole_numbers(sample.T)
-    row_numbers = np.arange(len(sample))
     row_bits = len(sample).bit_length()
     nearest = np.empty((*points.shape, count), dtype=np.int64)
-    keys = np.empty_like(coordinates)
+    terms = np.empty_like(coordinates)
     for found, point in zip(nearest, _whole_numbers(points), strict=True):
-        np.subtract(coordinates, point[:, None], out=keys)
-        keys *= keys
+        np.subtract(coordinates, point[:, None], out=terms)
+        terms *= terms
+        distances = terms.sum(axis=0)
+        # Ignoring a sensor only brings rows closer, so most rows are never among the nearest.
+        reach = np.partition(distances, count - 1)[count - 1]
+        rows = np.flatnonzero(distances - terms.max(axis=0) <= reach)
+        keys = distances[rows] - terms.take(rows, axis=1)
         keys <<= row_bits  # the low bits carry the row, which spares a slower argpartition
-        np.subtract(keys.sum(axis=0) + row_numbers, keys, out=keys)
+        keys += rows
         keys.partition(count - 1, axis=1)
         found[:] = keys[:, :count]
     nearest &= (1 << row_bits) - 1

@@ -7,12 +7,15 @@ import numpy as np
 
 from fsviz.detection.windowed.batches import in_batches
 from fsviz.detection.windowed.plan import baseline_rows, bootstrap_draws
+from fsviz.detection.windowed.samples import Samples
 from fsviz.models.base import spread_rows
 from fsviz.settings import Settings
 from fsviz.types import Floats, Ints
 
 # Holding one window out of a pool of this many adds under 2% to the variance of a statistic.
 _AMPLE_WINDOWS = 8
+# 1 would suit a single round of filling; each refit passes some of its noise on to the next.
+_FILLING_NOISE = 1.5
 
 
 class Draws(NamedTuple):
@@ -36,7 +39,11 @@ def simple_bootstrap(
         return np.random.default_rng([settings.seed, draw]).choice(len(pool), size, not deal)
 
     draws = np.arange(bootstrap_draws(settings.alpha))
-    return Draws(_score_pairs(pool, pick, draws, window, settings, report), draws, 1)
+    scores = _score_pairs(pool, pick, draws, window, settings, report)
+    if settings.divergence == "fisher" and not deal:
+        # Fisher scores grow with the precision matrix, which a finite pool overstates this much.
+        scores *= (len(pool) - pool.shape[1] - 2) / len(pool)
+    return Draws(scores, draws, 1)
 
 
 def time_bootstrap(
@@ -57,9 +64,26 @@ def time_bootstrap(
     first, count = window * preceding, bootstrap_draws(settings.alpha)
     shares = (np.arange(count) + np.random.default_rng(settings.seed).random(count)) / count
     starts = first + (shares * (len(reference) - window - first + 1)).astype(int)
-    return Draws(
-        _score_pairs(reference, pick, starts, window, settings, report), starts, window + first
-    )
+    scores = _score_pairs(reference, pick, starts, window, settings, report)
+    # In a short reference the middle draw overlaps all the others, so the nearest third must do.
+    return Draws(scores, starts, min(window + first, int(np.ptp(starts)) // 3 + 1))
+
+
+def allow_for_gaps(draws: Draws, samples: Samples, window: int, settings: Settings) -> Draws:
+    """Raise the draws, which took the reference's filled cells for readings."""
+    if samples.reference_gaps is None or settings.baseline == "preceding":
+        return draws
+    # A covariance rests on the rows where both sensors were read, and filling adds its own noise.
+    read = 1 - samples.reference_gaps.mean(axis=0)
+    both_read = read * read.mean()
+    error = 1 + _FILLING_NOISE * (1 / both_read - both_read)
+    # A query filled from the reference shares some of that error, which then cancels.
+    if samples.query_gaps is not None:
+        error *= (1 - np.median(samples.query_gaps.mean(axis=1))) ** 4
+    variance = 1 + np.maximum(error - 1, 0) * window / (window + len(samples.reference))
+    # KS grows with the size of an error, and the other divergences with its square.
+    factor = np.sqrt(variance) if settings.divergence == "ks" else variance
+    return draws._replace(scores=draws.scores * factor)
 
 
 def _score_pairs(

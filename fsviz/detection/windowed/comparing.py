@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fsviz.detection.findings import CompareFindings
-from fsviz.detection.windowed.bootstrap import simple_bootstrap, time_bootstrap
+from fsviz.detection.windowed.bootstrap import allow_for_gaps, simple_bootstrap, time_bootstrap
 from fsviz.detection.windowed.calibration import (
     Calibration,
     chance_of_moves,
@@ -50,7 +50,7 @@ def compare(
     else:
         pool = np.concatenate([baseline, samples.query])
         draws = simple_bootstrap(pool, (size, window), settings, report)
-    calibration = Calibration.fit(draws)
+    calibration = Calibration.fit(allow_for_gaps(draws, samples, window, settings))
     thresholds = sensor_thresholds(calibration, samples, tested, window, settings.alpha)
 
     def scores_ignoring(ignored: list[int]) -> Floats:

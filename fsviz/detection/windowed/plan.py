@@ -14,7 +14,6 @@ from fsviz.types import Floats, Ints
 _USUAL_WINDOW = 500  # the paper's advice
 _STEPS_PER_WINDOW = 10
 _USUAL_MOST_WINDOWS = 2000
-_FEWEST_TIME_WINDOWS = 3  # with fewer, the middle window overlaps all the others
 _SMALLEST_ALPHA = 1e-4
 
 
@@ -30,7 +29,7 @@ def plan(samples: Samples, settings: Settings, *, whole: bool) -> tuple[Settings
     settings = replace(settings, window=window, step=step)
     if whole:
         settings = replace(settings, baseline="fixed")
-    fewest = _FEWEST_TIME_WINDOWS * _time_span(window, settings)
+    fewest = _fewest_rows_by_time(window, settings)
     by_time = by_time and (settings.bootstrap == "time" or reference_rows >= fewest)
     settings = replace(
         settings,
@@ -104,6 +103,11 @@ def _time_span(window: int, settings: Settings) -> int:
     return 2 * window if settings.baseline == "preceding" else window
 
 
+def _fewest_rows_by_time(window: int, settings: Settings) -> int:
+    """Room for a draw to slide two windows along. With less, all draws are nearly the same."""
+    return _time_span(window, settings) + 2 * window
+
+
 def _has_memory(rows: Floats) -> bool:
     """Whether any sensor's reading clearly depends on its last one. The rows are centred."""
     correlations = np.einsum("ij,ij->j", rows[1:], rows[:-1]) / np.einsum("ij,ij->j", rows, rows)
@@ -121,7 +125,7 @@ def _check(
             "Choose a shorter window."
         )
     if settings.bootstrap == "time":
-        fewest = _FEWEST_TIME_WINDOWS * _time_span(window, settings)
+        fewest = _fewest_rows_by_time(window, settings)
         remedy = "test fewer rows at once, or use the simple bootstrap"
     elif whole:
         return
@@ -139,14 +143,13 @@ def _check(
 def _bootstrap_notes(
     settings: Settings, window: int, reference_rows: int, remembers: bool
 ) -> list[str]:
-    span = _time_span(window, settings)
     if settings.bootstrap == "simple" and remembers:
         return [
             "Readings depend on the ones before them, which the simple bootstrap ignores: expect "
             "many more false alarms than alpha. The time bootstrap allows for it, given a "
-            f"reference of at least {_FEWEST_TIME_WINDOWS * span:,} rows."
+            f"reference of at least {_fewest_rows_by_time(window, settings):,} rows."
         ]
-    ample = math.ceil(span / (2 * settings.alpha))
+    ample = math.ceil(_time_span(window, settings) / (2 * settings.alpha))
     if settings.bootstrap == "time" and reference_rows < ample:
         return [
             "The reference holds few separate windows, so false alarms may exceed alpha. "

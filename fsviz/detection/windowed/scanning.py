@@ -6,7 +6,7 @@ import numpy as np
 
 from fsviz.detection.findings import ScanFindings
 from fsviz.detection.windowed.alarms import find_alarms
-from fsviz.detection.windowed.bootstrap import simple_bootstrap, time_bootstrap
+from fsviz.detection.windowed.bootstrap import allow_for_gaps, simple_bootstrap, time_bootstrap
 from fsviz.detection.windowed.calibration import Calibration, sensor_thresholds, tested_sensors
 from fsviz.detection.windowed.plan import plan, window_starts
 from fsviz.detection.windowed.samples import prepare
@@ -42,7 +42,8 @@ def scan(
     else:
         sizes = len(windows.baseline(0)), length
         draws = simple_bootstrap(samples.reference, sizes, settings, report)
-    thresholds = sensor_thresholds(Calibration.fit(draws), samples, tested, length, settings.alpha)
+    calibration = Calibration.fit(allow_for_gaps(draws, samples, length, settings))
+    thresholds = sensor_thresholds(calibration, samples, tested, length, settings.alpha)
     return ScanFindings(
         windows=np.column_stack([windows.starts, windows.starts + length]),
         scores=scores,
