@@ -1,26 +1,31 @@
-"""The shared time axis: rows to places on a chart, and back."""
+"""The axes that charts share: time across, and lanes down."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+# The first row, and the one after the last.
+Span: TypeAlias = tuple[int, int]
+
 
 class TimeAxis:
-    """Places rows at their time, or at their number where a record has no clock."""
+    """Places rows at their time, or at their number where a record has no clock that runs on."""
 
     def __init__(self, index: pd.Index) -> None:
         self.rows = len(index)
-        self._clock = index if isinstance(index, pd.DatetimeIndex) else None
+        has_clock = isinstance(index, pd.DatetimeIndex) and index.is_monotonic_increasing
+        self.clock = index if has_clock else None
 
     def at(self, rows: ArrayLike) -> NDArray[Any]:
         """The places of some rows. The row after the last, which ends a span, is at the last."""
         inside = np.clip(np.atleast_1d(rows), 0, self.rows - 1).astype(int)
-        if self._clock is None:
+        if self.clock is None:
             return inside
         # As text, because the browser would shift a number by its own time zone.
-        times = self._clock[inside].tz_localize(None).to_numpy()
+        times = self.clock[inside].tz_localize(None).to_numpy()
         whole_seconds = (times == times.astype("datetime64[s]")).all()
         return np.datetime_as_string(times, unit="s" if whole_seconds else "us")
 
@@ -29,24 +34,38 @@ class TimeAxis:
 
     def row_at(self, place: str | float) -> int:
         """The first row at or after a place that the browser reported."""
-        if self._clock is None:
+        if self.clock is None:
             return int(np.clip(np.ceil(float(place)), 0, self.rows))
         moment = pd.Timestamp(place).tz_localize(
-            self._clock.tz, ambiguous=True, nonexistent="shift_forward"
+            self.clock.tz, ambiguous=True, nonexistent="shift_forward"
         )
-        return int(self._clock.searchsorted(moment.as_unit(self._clock.unit)))
+        return int(self.clock.searchsorted(moment.as_unit(self.clock.unit)))
 
     def label(self, row: int) -> str:
         """A row as a person would name it."""
         row = min(row, self.rows - 1)
-        if self._clock is None:
+        if self.clock is None:
             return f"row {row:,}"
-        moment = self._clock[row]
+        moment = self.clock[row]
         return f"{moment.day} {moment:%b %Y %H:%M}" + (f":{moment:%S}" if moment.second else "")
+
+    def describe(self, start_row: int, stop_row: int) -> str:
+        return f"{self.label(start_row)} to {self.label(stop_row - 1)}"
 
     def layout(self, start_row: int = 0, stop_row: int | None = None) -> dict[str, Any]:
         """The Plotly axis that shows a span of rows, by default all."""
         shown = self.span(start_row, self.rows if stop_row is None else stop_row)
-        if self._clock is None:
+        if self.clock is None:
             return {"type": "linear", "range": shown, "title": {"text": "Row"}, "tickformat": ",d"}
         return {"type": "date", "range": shown, "hoverformat": "%-d %b %Y %H:%M:%S"}
+
+
+def lane_axis(labels: Sequence[str], headroom: float = 0) -> dict[str, Any]:
+    """Lanes 0, 1, 2... from the top. Numbered, so that names such as 773869 stay names."""
+    return {
+        "tickvals": list(range(len(labels))),
+        "ticktext": list(labels),
+        "range": [len(labels) - 0.5, -0.5 - headroom],
+        "showgrid": False,
+        "fixedrange": True,
+    }

@@ -23,3 +23,8 @@ def literal(text: object, longest: int | None = None) -> str:
         head = (longest - 1) // 2
         shown = f"{shown[:head]}…{shown[head + 1 - longest :]}"
     return _ACTIVE.sub(lambda match: f"&#{ord(match[0])};", shown)
+
+
+def with_unit(sensor: object, unit: str) -> str:
+    """A sensor's name for an axis."""
+    return literal(sensor, 28) + (f" ({literal(unit, 10)})" if unit else "")

@@ -18,13 +18,8 @@ def thin(values: Floats, buckets: int = BUCKETS) -> Ints:
         return np.arange(len(values))
     width = -(-len(values) // buckets)
     padded = np.pad(values, (0, -len(values) % width), mode="edge").reshape(-1, width)
-    missing = np.isnan(padded)
+    missing = ~np.isfinite(padded)
     starts = np.arange(len(padded)) * width
     lowest = starts + np.where(missing, np.inf, padded).argmin(axis=1)
     highest = starts + np.where(missing, -np.inf, padded).argmax(axis=1)
     return np.unique(np.concatenate([[0, len(values) - 1], lowest, highest]))
-
-
-def bucket_starts(length: int, buckets: int = BUCKETS) -> Ints:
-    """Where each of at most `buckets` runs of equal length starts, for `ufunc.reduceat`."""
-    return np.arange(0, length, max(1, -(-length // buckets)))

@@ -5,7 +5,8 @@ from importlib.resources import files
 import streamlit as st
 
 from fsviz.errors import InputError
-from fsviz.ui.widgets import show_error
+from fsviz.ui import link, state
+from fsviz.ui.widgets import show_error, showing_errors
 
 LOGO = files("fsviz.ui").joinpath("logo.svg").read_text()
 STYLE = """<style>
@@ -18,7 +19,36 @@ def show(pages: list[st.Page]) -> None:
     st.set_page_config(page_title=f"{page.title} · fsviz", page_icon=LOGO, layout="wide")
     st.logo(LOGO, size="large")
     st.html(STYLE)
-    try:
+    if "visit" not in st.session_state:
+        _follow_link(state.visit())
+    visit = state.visit()
+    _write_link(visit)
+    # Always there, so that the elements after it keep their places from one view to the next.
+    with st.empty():
+        if visit.setback:
+            show_error(visit.setback)
+            visit.setback = ""
+    with showing_errors():
         page.run()
+
+
+def _follow_link(visit: state.Visit) -> None:
+    if st.query_params.get("source") == "upload":
+        visit.source = "upload"
+        visit.setback = (
+            "Uploads are never stored, so they don't outlast a reload. Upload the files again on "
+            "the Data page; until then the other pages show the demo."
+        )
+        return
+    try:
+        with st.spinner("Preparing the record…"):
+            visit.open(link.from_query(st.query_params))
     except InputError as error:
-        show_error(error)
+        visit.setback = f"This link could not be followed, so here is the demo. {error}"
+
+
+def _write_link(visit: state.Visit) -> None:
+    others = {key: value for key, value in st.query_params.items() if key not in link.KEYS}
+    query = others | link.to_query(visit.workspace)
+    if query != st.query_params.to_dict():
+        st.query_params.from_dict(query)

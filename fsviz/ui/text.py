@@ -2,6 +2,7 @@
 
 import re
 import string
+from collections.abc import Iterable
 
 from fsviz.charts.text import visible
 
@@ -17,3 +18,7 @@ def escape(text: object) -> str:
     """Markdown that shows the text as written, in a label, an alert, a caption or a heading."""
     pieces = _INSIDE_A_SHORTHAND.split(visible(text))
     return _SPLIT.join(_PUNCTUATION.sub(r"\\\g<0>", piece) for piece in pieces)
+
+
+def bulleted(items: Iterable[object]) -> str:
+    return "\n".join(f"- {escape(item)}" for item in items)

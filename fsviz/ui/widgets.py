@@ -1,15 +1,18 @@
 """Small pieces that every page uses."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
 
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.typing import UploadedFile
 
 from fsviz.errors import InputError
 from fsviz.types import Progress
 from fsviz.ui.text import escape
+
+Item = TypeVar("Item")
 
 PLOTLY_CONFIG = {"modeBarButtonsToRemove": ["zoomIn2d", "zoomOut2d", "autoScale2d"]}
 
@@ -21,6 +24,57 @@ def show_chart(figure: go.Figure, *, key: str, alt: str, **options: Any) -> Any:
 
 def show_error(error: InputError | str) -> None:
     st.error(escape(error), icon=":material/error:")
+
+
+@contextmanager
+def showing_errors() -> Iterator[None]:
+    """Show an `InputError` raised inside as an alert, and carry on."""
+    try:
+        yield
+    except InputError as error:
+        show_error(error)
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    *,
+    key: str,
+    current: object,
+    on_change: Callable[[Any], None],
+    **options: Any,
+) -> None:
+    """A widget that shows a value kept elsewhere, and hands each change to `on_change`."""
+
+    def changed() -> None:
+        with showing_errors():
+            on_change(st.session_state[key])
+
+    st.session_state[key] = current
+    widget(label, key=key, on_change=changed, **options)
+
+
+def new_file(label: str, *, key: str, **options: Any) -> UploadedFile | None:
+    """An upload field that hands over each file once, and is empty again at the next view."""
+    counter = f"{key}-taken"
+    taken = st.session_state.get(counter, 0)
+    with st.container(key=key):
+        file = st.file_uploader(label, key=f"{key}-{taken}", **options)
+    if file is not None:
+        st.session_state[counter] = taken + 1
+    return file
+
+
+def paged(items: Sequence[Item], size: int, noun: str, key: str) -> Sequence[Item]:
+    """The items on the page that the visitor picks. A list that fits gets no control."""
+    if len(items) <= size:
+        return items
+    pages = -(-len(items) // size)
+    with st.container(horizontal=True, vertical_alignment="center", width="content"):
+        first = size * (st.pagination(pages, key=f"{key}-of-{pages}", max_visible_pages=5) - 1)
+        last = min(first + size, len(items))
+        st.caption(f"{noun} {first + 1:,} to {last:,} of {len(items):,}", width="content")
+    return items[first:last]
 
 
 @contextmanager

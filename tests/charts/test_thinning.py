@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from fsviz.charts.thinning import bucket_starts, thin
+from fsviz.charts.thinning import thin
 
 readings = arrays(float, st.integers(1, 300), elements=st.floats(-9, 9) | st.just(np.nan))
 
@@ -14,7 +14,7 @@ def test_every_bucket_keeps_its_extremes(values, buckets):
     assert len(kept) <= 2 * buckets + 2
     drawn = np.full(len(values), np.nan)
     drawn[kept] = values[kept]
-    starts = bucket_starts(len(values), buckets)
+    starts = np.arange(0, len(values), -(-len(values) // buckets))
     for extreme in (np.fmin, np.fmax):
         np.testing.assert_equal(extreme.reduceat(drawn, starts), extreme.reduceat(values, starts))
 

@@ -1,0 +1,203 @@
+"""When, and to which sensors: the overall timeline and the lanes that go beneath it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from fsviz.charts import marks, theme
+from fsviz.charts.axis import Span, TimeAxis, lane_axis
+from fsviz.charts.cells import Cells, by_severity, pool
+from fsviz.charts.text import literal
+from fsviz.detection.results import ScanResult
+from fsviz.records import KnownAttack
+from fsviz.types import Floats, Sensor
+
+MOST_LANES = 20
+_LANE_PIXELS = 22
+_LONGEST_NAME = 20
+_PIXELS_PER_LETTER = 8
+
+# The lower half runs from nothing to the threshold, the upper half from there to ten times it.
+_SEVERITY_SCALE = [
+    (0, theme.translucent(theme.NEUTRAL, 0.1)),
+    (0.25, theme.translucent(theme.NEUTRAL, 0.22)),
+    (0.5, theme.translucent(theme.NEUTRAL, 0.55)),
+    (0.5, "#ffc53d"),
+    (0.7, "#f2603c"),
+    (1, "#c01650"),
+]
+_SEVERITY_TICKS = {"tickvals": [0, 1, 2], "ticktext": ["quiet", "threshold", "10 times it"]}
+
+
+def overall_chart(
+    result: ScanResult, truth: Sequence[KnownAttack] = (), view: Span | None = None
+) -> go.Figure:
+    """The highest score of any sensor, with the incidents, dropouts and known attacks."""
+    axis = TimeAxis(result.data.index)
+    view = view or (0, axis.rows)
+    cells = pool(result, list(result.scores), view)
+    highest = np.fmax.reduce(cells.scores / result.thresholds.to_numpy()[:, None])
+    line = go.Scatter(
+        x=axis.at(cells.edges),
+        y=_severity(np.r_[highest, highest[-1]]),
+        customdata=np.r_[highest, highest[-1]],
+        mode="lines",
+        line={"color": theme.QUERY, "width": 1.5, "shape": "hv"},
+        name="Highest score",
+        hovertemplate="%{customdata:.3~r} times the threshold<br>%{x}<extra></extra>",
+    )
+    dropouts = [(dropout.start_row, dropout.stop_row) for dropout in result.dropouts]
+    return theme.figure(
+        [line],
+        height=130,
+        showlegend=True,
+        margin=_margin(result, top=30, bottom=6),
+        xaxis=axis.layout(*view) | {"visible": False},
+        yaxis={"range": [0, 2.25], "fixedrange": True, "automargin": False} | _SEVERITY_TICKS,
+        shapes=[
+            *marks.shaded(axis, view, dropouts, theme.NEUTRAL, "Dropout"),
+            *scan_marks(result, axis, view, truth),
+            threshold_line(1),
+        ],
+    )
+
+
+def timeline(
+    result: ScanResult,
+    truth: Sequence[KnownAttack] = (),
+    view: Span | None = None,
+    *,
+    sensors: Sequence[Sensor] | None = None,
+    raw: bool = False,
+) -> go.Figure:
+    """A lane per sensor, by default the most severe. A point's `y` is its lane, and its
+    `customdata` starts with the position of its window in `result.windows`.
+    """
+    axis = TimeAxis(result.data.index)
+    view = view or (0, axis.rows)
+    sensors = by_severity(result)[:MOST_LANES] if sensors is None else sensors
+    cells = pool(result, sensors, view)
+    relative = cells.scores / result.thresholds[list(sensors)].to_numpy()[:, None]
+    lanes_height = _LANE_PIXELS * max(len(sensors), 4)
+    heatmap = go.Heatmap(
+        x=axis.at(cells.edges),
+        z=cells.scores if raw else _severity(relative).astype(np.float32),
+        ygap=2,
+        hoverinfo="skip",
+        **_colouring(raw, lanes_height),
+    )
+    return theme.figure(
+        [heatmap, *_click_targets(axis, sensors, cells, relative)],
+        height=lanes_height + 90,
+        showlegend=False,
+        margin=_margin(result, top=2, bottom=88),
+        hovermode="closest",
+        xaxis=axis.layout(*view) | {"automargin": False, "fixedrange": True},
+        yaxis=lane_axis([literal(sensor, _LONGEST_NAME) for sensor in sensors])
+        | {"automargin": False},
+        shapes=[
+            *marks.trusted(axis, view, trusted_spans(result)),
+            *_truth_outlines(axis, view, truth, sensors),
+        ],
+    )
+
+
+def trusted_spans(result: ScanResult) -> list[Span]:
+    """The rows of the data that served as reference."""
+    settings = result.settings
+    first, count = settings.reference_start, settings.reference_rows
+    return [*([(first, first + count)] if count else []), *settings.normal]
+
+
+def scan_marks(
+    result: ScanResult,
+    axis: TimeAxis,
+    view: Span,
+    truth: Sequence[KnownAttack],
+    sensor: Sensor | None = None,
+) -> list[marks.Shape]:
+    """Trusted rows, incidents and known attacks: all of them, or those of one sensor."""
+    incidents = [
+        (incident.start_row, incident.stop_row)
+        for incident in result.incidents
+        if sensor is None or sensor in incident.sensors
+    ]
+    return [
+        *marks.trusted(axis, view, trusted_spans(result)),
+        *marks.shaded(axis, view, incidents, theme.ALARM, "Incident"),
+        *marks.known_attacks(axis, view, truth, sensor),
+    ]
+
+
+def threshold_line(level: float) -> marks.Shape:
+    style = {"color": theme.ALARM, "width": 1, "dash": "dash"}
+    across = {"xref": "paper", "x0": 0, "x1": 1}
+    return {"type": "line", "y0": level, "y1": level, "line": style} | across
+
+
+def _severity(relative: Floats) -> Floats:
+    """0 to 1 up to the threshold, then logarithmic up to 2 at ten times it."""
+    return np.where(relative > 1, 1 + np.log10(relative.clip(1, 10)), relative.clip(0, 0.999))
+
+
+def _margin(result: ScanResult, top: int, bottom: int) -> dict[str, int]:
+    """The same on both charts, so that their times line up."""
+    longest = max(len(str(sensor)) for sensor in result.scores)
+    left = 16 + _PIXELS_PER_LETTER * int(np.clip(longest, 8, _LONGEST_NAME))
+    return {"l": left, "r": 16, "t": top, "b": bottom}
+
+
+def _colouring(raw: bool, lanes_height: int) -> dict[str, Any]:
+    bar = {
+        "orientation": "h",
+        "thickness": 9,
+        "len": 0.3,
+        "x": 1,
+        "xanchor": "right",
+        "xpad": 24,
+        "y": -42 / lanes_height,
+        "yanchor": "top",
+        "ypad": 0,
+        "outlinewidth": 0,
+    }
+    if raw:
+        return {"colorscale": "Viridis", "colorbar": bar}
+    return {"colorscale": _SEVERITY_SCALE, "zmin": 0, "zmax": 2, "colorbar": bar | _SEVERITY_TICKS}
+
+
+def _click_targets(
+    axis: TimeAxis, sensors: Sequence[Sensor], cells: Cells, relative: Floats
+) -> list[go.Scatter]:
+    """An unseen point in each cell, because a heatmap's own cells cannot be selected."""
+    middles = axis.at((cells.edges[:-1] + cells.edges[1:]) // 2)
+    targets = []
+    for lane, sensor in enumerate(sensors):
+        tested = ~np.isnan(relative[lane])
+        details = np.column_stack([cells.windows[lane], relative[lane], cells.scores[lane]])
+        targets.append(
+            go.Scatter(
+                x=middles[tested],
+                y=np.full(tested.sum(), lane),
+                customdata=details[tested],
+                mode="markers",
+                marker={"color": "rgba(0,0,0,0)", "maxdisplayed": 1},
+                hovertemplate=f"<b>{literal(sensor)}</b><br>%{{x}}<br>%{{customdata[1]:.3~r}} "
+                "times its threshold (score %{customdata[2]:.3~g})<extra></extra>",
+            )
+        )
+    return targets
+
+
+def _truth_outlines(
+    axis: TimeAxis, view: Span, truth: Sequence[KnownAttack], sensors: Sequence[Sensor]
+) -> list[marks.Shape]:
+    """A frame round the cells of each attacked sensor; a label that names none gets a bar."""
+    outlines = marks.known_attacks(axis, view, [attack for attack in truth if not attack.sensors])
+    named = [attack for attack in truth if attack.sensors]
+    for lane, sensor in enumerate(sensors):
+        frame = {"yref": "y", "ysizemode": "scaled", "y0": lane - 0.46, "y1": lane + 0.46}
+        style = {"fillcolor": "rgba(0,0,0,0)", "line": {"color": theme.TRUTH, "width": 2}}
+        outlines += [bar | frame | style for bar in marks.known_attacks(axis, view, named, sensor)]
+    return outlines

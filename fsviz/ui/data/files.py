@@ -1,0 +1,62 @@
+"""Uploading the record and its reference."""
+
+import streamlit as st
+
+from fsviz.errors import InputError
+from fsviz.ui.data.reading_form import reading_form
+from fsviz.ui.state import Visit
+from fsviz.ui.text import escape
+from fsviz.ui.uploads import Role, Upload
+from fsviz.ui.widgets import new_file, show_error
+
+ROLES: dict[Role, tuple[str, str]] = {
+    "data": ("Record to check", "CSV, Excel, Parquet or JSON, also zipped, as exported."),
+    "reference": (
+        "Clean reference (optional)",
+        "The same sensors at a time you trust. Without one, you pick a stretch of the record.",
+    ),
+}
+
+
+def uploaders(visit: Visit) -> None:
+    for column, role in zip(st.columns(len(ROLES)), ROLES, strict=True):
+        with column:
+            _uploader(visit, role)
+    for role, (upload, reason) in list(visit.uploads.refused.items()):
+        kept = " The earlier file stays in place." if role in visit.uploads.accepted else ""
+        show_error(f"{upload.name} was not loaded. {reason}{kept}")
+        with st.expander(f"Tell fsviz how to read {escape(upload.name)}"):
+            if revised := reading_form(upload, None):
+                load(visit, role, revised)
+    if "data" not in visit.uploads.accepted:
+        st.info(
+            "Add the record that you want checked. Files stay in this machine's memory: "
+            "they are never written to disk or sent elsewhere.",
+            icon=":material/lock:",
+        )
+
+
+def load(visit: Visit, role: Role, upload: Upload) -> None:
+    """Read a file and show the page afresh. One that is refused displaces nothing."""
+    visit.uploads.refused.pop(role, None)
+    try:
+        with st.spinner(f"Reading {escape(upload.name)}…", show_time=True):
+            visit.use_files(visit.uploads.accepted | {role: upload.read()})
+    except InputError as error:
+        visit.uploads.refused[role] = upload, str(error)
+    st.rerun()
+
+
+def _uploader(visit: Visit, role: Role) -> None:
+    label, hint = ROLES[role]
+    if file := new_file(label, key=f"{role}-file"):
+        load(visit, role, Upload(file.name, file.getvalue()))
+    accepted = visit.uploads.accepted
+    if role not in accepted:
+        st.caption(hint)
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(f":green[:material/check_circle:] {escape(accepted[role].upload.name)}")
+        if role == "reference" and st.button("Remove", type="tertiary", icon=":material/close:"):
+            visit.use_files({each: file for each, file in accepted.items() if each != role})
+            st.rerun()

@@ -1,0 +1,143 @@
+"""The record in a sentence and a picture, and the choice of its trusted stretch."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from fsviz.charts.axis import Span
+from fsviz.charts.readings import readings_chart
+from fsviz.records import Record
+from fsviz.simulation import Simulation
+from fsviz.types import Sensor
+from fsviz.ui.saved import mismatch_warnings
+from fsviz.ui.spans import draggable_chart, span_slider, zoom_out_button, zoomable_chart
+from fsviz.ui.state import Visit
+from fsviz.ui.text import escape
+from fsviz.ui.widgets import bound, paged, show_chart
+from fsviz.ui.wording import counted, duration
+from fsviz.ui.workspace import Source, Workspace, simulated_workspace
+
+LANES = 12
+DEMO_STORY = (
+    "A cooling loop whose flow meter FT-204 plays back an old recording for two days. "
+    "Its readings look ordinary; only the other sensors give it away."
+)
+
+
+def source_picker(visit: Visit, labels: Mapping[str, str]) -> None:
+    def pick(source: Source) -> None:
+        visit.source = source
+        if source == "simulation" and source not in visit.workspaces:
+            visit.open(simulated_workspace(Simulation()))
+
+    bound(
+        st.segmented_control,
+        "Source",
+        key="source-picker",
+        current=visit.source,
+        on_change=pick,
+        options=list(labels),
+        format_func=labels.get,
+        required=True,
+        label_visibility="collapsed",
+    )
+
+
+def summary(workspace: Workspace) -> None:
+    record = workspace.record
+    with st.container(border=True, horizontal=True, vertical_alignment="center", key="summary"):
+        with st.container(gap="xxsmall"):
+            st.markdown(f"**{escape(record.name)}** has {_extent(record)}. {_trust(workspace)}")
+            if workspace.source == "demo":
+                st.caption(DEMO_STORY)
+        nothing = record.nothing_to_test
+        if st.button("Scan it", type="primary", icon=":material/radar:", disabled=bool(nothing)):
+            st.switch_page("pages/scan.py")
+    if nothing:
+        st.warning(escape(nothing), icon=":material/block:")
+    mismatch_warnings(workspace)
+
+
+def readings(workspace: Workspace) -> None:
+    record, reference, trusted = workspace.record, workspace.reference, workspace.reference_span
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if reference is None:
+            choice = _toggle("Drag on the chart to", ["Zoom", "Pick the reference"])
+        else:
+            choice = _toggle("Show", ["Record", "Reference"])
+        zoom_out_button(workspace)
+        st.space("stretch")
+        shown = reference if reference and choice == "Reference" else record
+        sensors = paged(_attacked_first(shown), LANES, "Sensors", key="readings-page")
+    if not sensors:
+        return
+
+    def trust(span: Span) -> None:
+        workspace.update_settings(reference_start=span[0], reference_rows=span[1] - span[0])
+
+    alt = "Each sensor's readings over time"
+    if shown is reference:
+        whole = (0, shown.rows)
+        show_chart(readings_chart(shown, sensors, whole, [whole]), key="reference-chart", alt=alt)
+        return
+    spans = [*([trusted] if trusted else []), *workspace.settings.normal]
+    figure = readings_chart(record, sensors, workspace.view, spans)
+    if choice == "Pick the reference":
+        draggable_chart(figure, workspace.axis, trust, key="picking-chart", alt=alt)
+    else:
+        zoomable_chart(figure, workspace, key="readings-chart", alt=alt)
+    if trusted:
+        span_slider(
+            "Reference: a stretch that you trust",
+            workspace.axis,
+            trusted,
+            trust,
+            key="reference-span",
+            help="The scan learns from these rows how the sensors normally relate. "
+            "Longer is better, as long as it holds no attack.",
+        )
+
+
+def sensor_picker(workspace: Workspace) -> None:
+    sensors = list(workspace.record.frame)
+    bound(
+        st.multiselect,
+        "Leave out",
+        key="excluded-sensors",
+        current=[sensor for sensor in workspace.settings.exclude if sensor in sensors],
+        on_change=lambda excluded: workspace.update_settings(exclude=tuple(excluded)),
+        options=sensors,
+        placeholder=f"None: all {len(sensors)} are scanned",
+    )
+    st.caption("A sensor that is left out is neither tested nor asked to vouch for the others.")
+
+
+def _toggle(label: str, options: list[str]) -> str:
+    st.caption(label, width="content")
+    return st.segmented_control(
+        label, options, default=options[0], required=True, label_visibility="collapsed"
+    )
+
+
+def _extent(record: Record) -> str:
+    extent = f"{counted(record.frame.shape[1], 'sensor')} and {counted(record.rows, 'row')}"
+    if record.span is None:
+        return f"{extent}, with no times"
+    first, last = (f"{moment.day} {moment:%b %Y %H:%M}" for moment in record.span)
+    pace = f", one every {duration(record.interval.total_seconds())}" if record.interval else ""
+    return f"{extent}{pace.replace('every 1 ', 'every ')}, from {first} to {last}"
+
+
+def _trust(workspace: Workspace) -> str:
+    if reference := workspace.reference:
+        return f"It will be checked against **{escape(reference.name)}**: {_extent(reference)}."
+    start, stop = workspace.reference_span or (0, 0)
+    stretch = workspace.axis.describe(start, stop)
+    return f"The stretch from {stretch} is trusted, and the rest will be checked against it."
+
+
+def _attacked_first(record: Record) -> list[Sensor]:
+    """In the file's order, unless an attacked sensor could end up on a later page."""
+    sensors = list(record.frame)
+    attacked = [sensor for attack in record.truth for sensor in attack.sensors]
+    return sensors if len(sensors) <= LANES else list(dict.fromkeys([*attacked, *sensors]))

@@ -1,0 +1,144 @@
+"""The conditional distribution beside the marginal one, at a point that the visitor moves."""
+
+import numpy as np
+import streamlit as st
+
+from fsviz.charts.distributions import Cloud, density_chart, neighbour_chart
+from fsviz.charts.text import with_unit
+from fsviz.models import MODELS
+from fsviz.models.conditionals import nearest_rows
+from fsviz.settings import Settings
+from fsviz.types import Floats, Sensor
+from fsviz.ui.explain.slices import Samples
+from fsviz.ui.spans import NO_TOOLBAR
+from fsviz.ui.text import escape
+from fsviz.ui.widgets import show_chart, showing_errors
+from fsviz.ui.wording import listed, reading_range
+from fsviz.ui.workspace import Focus, Workspace
+
+_USUALLY_GIVEN = 3
+_MOST_NEIGHBOURS = 500
+_LEAST_ROWS = 4
+_POINTS = np.linspace(0, 1, 41)
+
+
+@st.fragment
+def distributions(workspace: Workspace, focus: Focus, neighbours: list[Sensor]) -> None:
+    """`neighbours` are the other sensors, the most closely tied first."""
+    st.subheader("Alone, and given the others", anchor=False)
+    answer = st.container()
+    chart_places = st.columns(3)
+    point_place, given_place, model_place, count_place = st.columns([3, 3, 2, 2], gap="medium")
+    given = given_place.multiselect(
+        "Given",
+        neighbours,
+        neighbours[:_USUALLY_GIVEN],
+        help="The sensors whose readings are taken as known. The first is drawn across.",
+    )
+    if not given:
+        answer.info("Choose at least one sensor under **Given**.")
+        return
+    samples = workspace.derive(Samples.of, focus, tuple(given))
+    if min(map(len, samples.sides)) < _LEAST_ROWS:
+        answer.info("Too few readings to draw. Pick a longer stretch, or give other sensors.")
+        return
+
+    names = [focus.sensor, *given]
+    stops = np.unique(np.quantile(samples.stretch[:, 1], _POINTS, method="nearest")).tolist()
+    point_key = f"point-{hash((focus, given[0], tuple(stops)))}"
+    with point_place:
+        point = samples.point_near(_point_slider(given[0], stops, point_key))
+    model = model_place.selectbox(
+        "Model",
+        list(MODELS),
+        list(MODELS).index(workspace.settings.paper_model),
+        lambda name: MODELS[name].label,
+        help="Draws the filled curves. The dotted ones come from the nearest rows alone.",
+    )
+    most = min(_MOST_NEIGHBOURS, *map(len, samples.sides))
+    usual = int(np.clip(most // 8, 3, max(workspace.settings.neighbors, 3)))
+    count = count_place.slider(
+        "Nearest rows (k)", 2, most, usual, help="Few follow the point closely; many are steadier."
+    )
+
+    def move_point() -> None:
+        for clicked in st.session_state["neighbour-chart"].selection.points:
+            st.session_state[point_key] = min(stops, key=lambda stop: abs(stop - clicked["x"]))
+
+    with answer, showing_errors():
+        settings = Settings(model=model, neighbors=count, layers=workspace.settings.layers)
+        modelled = samples.densities(point, settings)
+        looked_up = samples.densities(point, Settings(model="knn", neighbors=count))
+        alone = samples.densities(point, Settings(model="marginal"))
+        st.markdown(_sentence(workspace, names, point, samples, modelled))
+
+        own, across = (with_unit(name, workspace.record.units.get(name, "")) for name in names[:2])
+        clouds = [
+            Cloud(side[:, 1], side[:, 0], nearest_rows(side, 0, point, count))
+            for side in samples.sides
+        ]
+        with chart_places[0]:
+            _heading("Alone", "The marginal: a good forgery leaves it as it was.")
+            figure = density_chart(samples.grid, own, alone)
+            show_chart(figure, key="marginal", alt="The marginal distributions", config=NO_TOOLBAR)
+        with chart_places[1]:
+            _heading("Given the others", "The conditional. Filled: model. Dotted: nearest rows.")
+            figure = density_chart(samples.grid, own, modelled, looked_up)
+            alt = "The conditional distributions"
+            show_chart(figure, key="conditional", alt=alt, config=NO_TOOLBAR)
+        with chart_places[2]:
+            _heading("The rows behind it", "Bold: the nearest rows. Click to move the point.")
+            show_chart(
+                neighbour_chart(clouds, point[1], across, own),
+                key="neighbour-chart",
+                alt="The sensor against its neighbour",
+                config=NO_TOOLBAR,
+                on_select=move_point,
+                selection_mode="points",
+            )
+
+
+def _point_slider(sensor: Sensor, stops: list[float], key: str) -> float:
+    label = f"Conditioning point: {escape(sensor)} reads"
+    if len(stops) == 1:
+        st.markdown(f"{label} {stops[0]:.10g} throughout.")
+        return stops[0]
+    st.session_state.setdefault(key, stops[len(stops) * 3 // 4])
+    return st.select_slider(
+        label,
+        stops,
+        format_func="{:.10g}".format,
+        key=key,
+        help="The other given sensors take the values that they had at that moment.",
+    )
+
+
+def _heading(title: str, caption: str) -> None:
+    with st.container(gap=None):
+        st.markdown(f"**{title}**")
+        st.caption(caption)
+
+
+def _sentence(
+    workspace: Workspace,
+    names: list[Sensor],
+    point: Floats,
+    samples: Samples,
+    densities: list[Floats],
+) -> str:
+    units = workspace.record.units
+    conditions = listed(
+        [
+            f"{name} reads {value:.5g} {units.get(name, '')}".strip()
+            for name, value in zip(names[1:], point[1:], strict=True)
+            if np.isfinite(value)
+        ]
+    )
+    usual, now = (
+        f"**{escape(reading_range(*span, units.get(names[0], '')))}**" if span else "off the chart"
+        for span in map(samples.likely_range, densities)
+    )
+    return (
+        f"When {escape(conditions)}, {escape(names[0])} usually reads {usual}. "
+        f"In this stretch it reads {now}."
+    )

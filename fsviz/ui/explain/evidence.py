@@ -1,0 +1,124 @@
+"""What a sensor should have read, and who says so."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from fsviz.case import Investigation
+from fsviz.charts.axis import Span
+from fsviz.charts.evidence import link_chart, loop_chart, observed_against_expected, with_context
+from fsviz.detection.evidence import expected_values
+from fsviz.detection.results import ScanResult
+from fsviz.ui.explain.selection import incidents_in
+from fsviz.ui.incidents import incident_card, mark_normal
+from fsviz.ui.spans import NO_TOOLBAR, draggable_chart, span_slider
+from fsviz.ui.text import escape
+from fsviz.ui.widgets import show_chart
+from fsviz.ui.wording import listed
+from fsviz.ui.workspace import Focus, Workspace
+
+_MOST_CARDS = 2
+_MOST_NAMED = 4
+
+
+def finding(workspace: Workspace, investigation: Investigation, focus: Focus) -> None:
+    result, name = investigation.result, f"**{escape(focus.sensor)}**"
+    blaming = _blaming(result, focus)
+    for number in blaming[:_MOST_CARDS]:
+        incident_card(workspace, investigation, number, with_link=False)
+    if len(blaming) > _MOST_CARDS:
+        st.caption(f"{len(blaming):,} incidents in this stretch name {name}.")
+    if not blaming:
+        st.info(_acquittal(workspace, result, focus), icon=":material/info:")
+    if result.protection["level"].get(focus.sensor) == "none":
+        st.warning(
+            f"No other sensor moves with {name}, so none can vouch for it. "
+            "A forged recording of it would go unseen.",
+            icon=":material/gpp_maybe:",
+        )
+
+
+def readings(workspace: Workspace, investigation: Investigation, focus: Focus) -> None:
+    def examine(span: Span) -> None:
+        workspace.focus = Focus(focus.sensor, *span)
+
+    sensor, span, axis = focus.sensor, focus[1:], workspace.axis
+    st.subheader(f"What {escape(sensor)} should have read", anchor=False)
+    with st.spinner("Working out the expected values…"):
+        values = workspace.derive(expected_values, sensor)
+    st.markdown(_agreement(values.iloc[slice(*span)], investigation.unit(sensor)))
+    figure = observed_against_expected(
+        values, *span, sensor=sensor, unit=investigation.unit(sensor), truth=workspace.record.truth
+    )
+    draggable_chart(figure, axis, examine, key="expected", alt="Reported against expected values")
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        span_slider("Stretch to examine (or drag on the chart)", axis, span, examine, key="stretch")
+        wider = with_context(*span, axis.rows)
+        st.button("Widen", icon=":material/zoom_out:", on_click=examine, args=[wider])
+        st.button(
+            "This stretch is normal",
+            icon=":material/check:",
+            help="Learn from these rows, for all sensors, and scan again.",
+            on_click=mark_normal,
+            args=(workspace, *span),
+        )
+
+
+def witnesses(investigation: Investigation, focus: Focus, links: pd.DataFrame) -> None:
+    result = investigation.result
+    blaming = [result.incidents[number - 1] for number in _blaming(result, focus)]
+    loops = [each for each in blaming if each.loop and each.sensors[0] == focus.sensor]
+    places = st.columns(2 if loops else 1, gap="large")
+    with places[0]:
+        st.subheader("Who vouches for it", anchor=False)
+        st.markdown(_testimony(result, focus, links))
+        if len(links):
+            alt = "Its correlation with each neighbour, in the reference and in this stretch"
+            show_chart(link_chart(links), key="links", alt=alt, config=NO_TOOLBAR)
+    if loops:
+        with places[1]:
+            st.subheader("The recording that it repeats", anchor=False)
+            st.markdown("The two lines coincide. Real readings never repeat so exactly.")
+            figure = loop_chart(result, loops[0], investigation.unit(focus.sensor))
+            show_chart(figure, key="loop", alt="The readings laid over the earlier ones")
+
+
+def _blaming(result: ScanResult, focus: Focus) -> list[int]:
+    numbers = incidents_in(result, focus)
+    return [number for number in numbers if focus.sensor in result.incidents[number - 1].sensors]
+
+
+def _acquittal(workspace: Workspace, result: ScanResult, focus: Focus) -> str:
+    when = workspace.axis.describe(focus.start_row, focus.stop_row)
+    sentence = f"No incident names **{escape(focus.sensor)}** from {when}."
+    others = [result.incidents[number - 1].sensors[0] for number in incidents_in(result, focus)]
+    if others:
+        sentence += (
+            f" The scan blames {escape(listed(list(dict.fromkeys(others))))} at that time, and "
+            "a sensor that lies raises its honest neighbours' scores too."
+        )
+    return sentence
+
+
+def _agreement(values: pd.DataFrame, unit: str) -> str:
+    observed, expected, low, high = (
+        values[name].to_numpy() for name in ("observed", "expected", "low", "high")
+    )
+    known = np.isfinite(observed) & np.isfinite(expected)
+    if not known.any():
+        return "There are no readings to compare in this stretch."
+    outside = ((observed < low) | (observed > high))[known].mean()
+    gap = escape(f"{np.median(np.abs(observed - expected)[known]):.3g} {unit}".strip())
+    return (
+        f"**{outside:.0%}** of its readings in this stretch lie outside the usual range. "
+        f"The typical gap to the expected value is **{gap}**."
+    )
+
+
+def _testimony(result: ScanResult, focus: Focus, links: pd.DataFrame) -> str:
+    vouching = result.protection["witnesses"].get(focus.sensor, [])[:_MOST_NAMED]
+    broken = list(links.index[links["broken"]])
+    usually = f"It is checked against {listed(vouching)}." if vouching else "Nobody does."
+    if broken:
+        return escape(f"{usually} In this stretch it stopped following {listed(broken)}.")
+    return escape(f"{usually} No link broke in this stretch." if vouching else usually)

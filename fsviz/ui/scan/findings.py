@@ -1,0 +1,138 @@
+"""What a scan found, in words and tables."""
+
+import pandas as pd
+import streamlit as st
+
+from fsviz.case import Investigation
+from fsviz.detection.sentences import verdict_sentence
+from fsviz.ui.incidents import explain, focus_on, incident_card, length
+from fsviz.ui.scan.picture import score_lines
+from fsviz.ui.text import bulleted, escape
+from fsviz.ui.widgets import paged
+from fsviz.ui.wording import listed
+from fsviz.ui.workspace import Workspace
+
+_CARDS = 5
+_LEVELS = {"none": "Unprotected", "weak": "Weakly protected", "strong": "Well protected"}
+
+
+def verdict(investigation: Investigation) -> None:
+    result = investigation.result
+    sentence = escape(verdict_sentence(result))
+    with st.container(key="verdict"):
+        if result.incidents:
+            st.error(sentence, icon=":material/gpp_bad:")
+        elif investigation.protected("none"):
+            st.info(sentence, icon=":material/gpp_maybe:")
+        else:
+            st.success(sentence, icon=":material/verified_user:")
+
+
+def details(workspace: Workspace, investigation: Investigation) -> None:
+    result = investigation.result
+    sections = {
+        f"Incidents ({len(result.incidents):,})": _incident_cards,
+        "Incident table": _incident_table,
+        "Scores and thresholds": score_lines,
+        f"Unprotected sensors ({len(investigation.protected('none')):,})": _protection,
+        f"Dropouts ({len(result.dropouts):,})": _dropouts,
+        f"Notes ({len(investigation.notes):,})": _notes,
+    }
+    tabs = st.tabs(list(sections), key="findings", on_change="rerun")
+    for tab, section in zip(tabs, sections.values(), strict=True):
+        if tab.open:
+            with tab:
+                section(workspace, investigation)
+
+
+def _incident_cards(workspace: Workspace, investigation: Investigation) -> None:
+    incidents = investigation.result.incidents
+    numbers = list(range(1, len(incidents) + 1))
+    if not incidents:
+        st.markdown("None found. **Unprotected sensors** shows where a lie could go unseen.")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if len(incidents) > _CARDS and st.toggle("Most severe first"):
+            numbers.sort(key=lambda number: -incidents[number - 1].severity)
+        shown = paged(numbers, _CARDS, "Incidents", key="incidents")
+    for number in shown:
+        incident_card(workspace, investigation, number, with_link=True)
+    if earlier := workspace.case.notes_apart_from(incidents):
+        st.caption("Notes on incidents that are gone since the last changes:")
+        st.caption(bulleted(f"{listed(note.sensors)}: {note.text}" for note in earlier))
+
+
+def _incident_table(workspace: Workspace, investigation: Investigation) -> None:
+    incidents = investigation.result.incidents
+    if not incidents:
+        st.markdown("None found.")
+        return
+    table = pd.DataFrame(
+        {
+            "Incident": number,
+            "Sensors": (" or " if incident.ambiguous else ", ").join(map(str, incident.sensors)),
+            "Kind": incident.kind,
+            "From": incident.start,
+            "To": incident.end,
+            "Rows": incident.stop_row - incident.start_row,
+            "Off by": f"{incident.effect:.3g} {investigation.unit(incident.sensors[0])}",
+            "Times the threshold": round(incident.severity, 1),
+            "Note": workspace.case.note_on(incident),
+        }
+        for number, incident in enumerate(incidents, start=1)
+    )
+    st.caption("Click a row to see its evidence.")
+    clicked = st.dataframe(
+        table,
+        hide_index=True,
+        on_select="rerun",
+        selection_mode="single-cell",
+        key="incident-table",
+        alt="The incidents in time order",
+    )
+    for row, _ in clicked.selection.cells:
+        explain(workspace, focus_on(incidents[row]))
+
+
+def _protection(workspace: Workspace, investigation: Investigation) -> None:
+    st.markdown(
+        "A sensor is checked against those that move with it. Where none does, a forged "
+        "recording cannot be seen, and **no incident does not mean clean**."
+    )
+    protection = investigation.result.protection.sort_values("explained")
+    table = pd.DataFrame(
+        {
+            "Sensor": protection.index.map(str),
+            "Protection": protection["level"].map(_LEVELS).to_numpy(),
+            "Explained by the others": protection["explained"].to_numpy(),
+            "Vouched for by": protection["witnesses"].map(listed).to_numpy(),
+        }
+    )
+    share = st.column_config.ProgressColumn(min_value=0, max_value=1, format="percent")
+    st.dataframe(
+        table,
+        hide_index=True,
+        column_config={"Explained by the others": share},
+        alt="How well the other sensors vouch for each, the weakest first",
+    )
+
+
+def _dropouts(workspace: Workspace, investigation: Investigation) -> None:
+    dropouts = investigation.result.dropouts
+    if not dropouts:
+        st.markdown("No sensor fell silent.")
+        return
+    st.markdown("These sensors reported nothing. That is no lie, but nothing was checked either.")
+    table = pd.DataFrame(
+        {
+            "Sensors": listed(dropout.sensors),
+            "From": dropout.start,
+            "To": dropout.end,
+            "Lasted": length(workspace, dropout.start_row, dropout.stop_row),
+        }
+        for dropout in dropouts
+    )
+    st.dataframe(table, hide_index=True, alt="The stretches without readings")
+
+
+def _notes(workspace: Workspace, investigation: Investigation) -> None:
+    st.markdown(bulleted(investigation.notes) or "Nothing was guessed, dropped or converted.")

@@ -1,0 +1,107 @@
+"""Choosing how to scan. Only the options that the chosen model can use are offered."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from fsviz.models import MODELS
+from fsviz.settings import DEFAULTS, OPTIONS, Settings
+from fsviz.ui.scanning import approve, expected_seconds
+from fsviz.ui.widgets import showing_errors
+from fsviz.ui.wording import duration
+from fsviz.ui.workspace import Workspace
+
+_FOR_EVERY_METHOD = ("window", "step", "alpha", "budget", "sensor", "seed")
+_LARGEST_IN_A_BROWSER = 2**53 - 1
+_MODEL_OPTIONS = {name for model in MODELS.values() for name in model.options}
+_PAPER_ONLY = [name for name, option in OPTIONS.items() if option.paper_only]
+
+
+def button(workspace: Workspace) -> None:
+    model = OPTIONS["model"].choices[_model_in_use(workspace.settings)]
+    if st.button(f"Method: {model}", icon=":material/tune:", key="method"):
+        _dialog(workspace)
+
+
+def offered_options(model: str) -> list[str]:
+    if model == "auto":
+        return list(_FOR_EVERY_METHOD)
+    unused = _MODEL_OPTIONS - set(MODELS[model].options)
+    return [name for name in OPTIONS if name in {*_PAPER_ONLY, *_FOR_EVERY_METHOD} - unused]
+
+
+@st.dialog("How to scan", width=900)
+def _dialog(workspace: Workspace) -> None:
+    settings = workspace.settings
+    models = OPTIONS["model"].choices
+    with st.container(gap="xxsmall"):
+        model = st.segmented_control(
+            OPTIONS["model"].label,
+            list(models),
+            default=_model_in_use(settings),
+            format_func=models.get,
+            required=True,
+        )
+        st.caption(OPTIONS["model"].help if model == "auto" else MODELS[model].help)
+
+    chosen = {name: DEFAULTS[name] for name in _PAPER_ONLY} | {"model": model}
+    for position, name in enumerate(offered_options(model)):
+        if position % 3 == 0:
+            places = st.columns(3)
+        with places[position % 3].container(gap="xxsmall"):
+            chosen[name] = _field(workspace, model, name)
+            st.caption(OPTIONS[name].help)
+
+    with showing_errors(), st.container(horizontal=True, vertical_alignment="center"):
+        draft = replace(settings, **chosen)
+        seconds = expected_seconds(workspace, draft)
+        if st.button("Scan", type="primary", icon=":material/radar:"):
+            workspace.update_settings(**chosen)
+            approve(draft)
+            st.rerun()
+        if seconds is not None:
+            st.markdown(f"This will take about **{duration(max(round(seconds), 1))}**.")
+
+
+def _model_in_use(settings: Settings) -> str:
+    return "auto" if settings.uses_default_detector else settings.paper_model
+
+
+def _field(workspace: Workspace, model: str, name: str) -> Any:
+    option, value = OPTIONS[name], getattr(workspace.settings, name)
+    key = f"option-{name}"
+    match option.kind:
+        case "choice":
+            choices = list(option.choices)
+            if name == "divergence":
+                choices, key = ["auto", *MODELS[model].divergences], f"{key}-{model}"
+            index = choices.index(value) if value in choices else 0
+            return st.selectbox(option.label, choices, index, option.choices.get, key=key)
+        case "sensor":
+            excluded = workspace.settings.exclude
+            sensors = [None, *(each for each in workspace.record.frame if each not in excluded)]
+            index = sensors.index(value) if value in sensors else 0
+            return st.selectbox(option.label, sensors, index, _sensor_label, key=key)
+        case "flag":
+            return st.toggle(option.label, value, key=key)
+        case "share":
+            low, high = min(0.0001, value), max(0.5, value)
+            return st.number_input(option.label, low, high, value, 0.01, "%g", key=key)
+    # A field can be cleared, which hands the choice back, only if it was empty to begin with.
+    optional = DEFAULTS[name] is None
+    if optional:
+        st.session_state.setdefault(key, value)
+    return st.number_input(
+        option.label,
+        option.minimum,
+        option.maximum,
+        None if optional else min(value, _LARGEST_IN_A_BROWSER),
+        step=1,
+        key=key,
+        placeholder="Automatic",
+    )
+
+
+def _sensor_label(sensor: object) -> str:
+    return "All sensors" if sensor is None else str(sensor)

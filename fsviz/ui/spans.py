@@ -1,0 +1,86 @@
+"""Two ways to pick a stretch of rows: a drag across a chart, and a slider."""
+
+from collections.abc import Callable
+from datetime import datetime, timedelta
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from fsviz.charts.axis import Span, TimeAxis
+from fsviz.ui.widgets import bound, show_chart, showing_errors
+from fsviz.ui.workspace import Workspace
+
+NO_TOOLBAR = {"displayModeBar": False, "doubleClick": False, "showAxisDragHandles": False}
+_LEAST_ROWS = 2
+
+
+def draggable_chart(
+    figure: go.Figure, axis: TimeAxis, on_drag: Callable[[Span], None], *, key: str, alt: str
+) -> None:
+    """A chart that reports a drag to the server, which alone has the detail to zoom into."""
+
+    def dragged() -> None:
+        for box in st.session_state[key].selection.box:
+            start, stop = sorted(axis.row_at(place) for place in box["x"])
+            if stop - start >= _LEAST_ROWS:
+                with showing_errors():
+                    on_drag((start, stop))
+
+    figure.update_layout(dragmode="select", selectdirection="h")
+    # Plotly selects nothing along a fixed axis, and no toolbar is left to move one.
+    figure.update_yaxes(fixedrange=False)
+    show_chart(figure, key=key, alt=alt, on_select=dragged, selection_mode="box", config=NO_TOOLBAR)
+
+
+def zoomable_chart(figure: go.Figure, workspace: Workspace, *, key: str, alt: str) -> None:
+    def zoom(span: Span) -> None:
+        workspace.zoom = span
+
+    draggable_chart(figure, workspace.axis, zoom, key=key, alt=alt)
+
+
+def zoom_out_button(workspace: Workspace) -> None:
+    if workspace.zoom and st.button("Show the whole record", icon=":material/zoom_out:"):
+        workspace.zoom = None
+        st.rerun()
+
+
+def span_slider(
+    label: str,
+    axis: TimeAxis,
+    current: Span,
+    on_change: Callable[[Span], None],
+    *,
+    key: str,
+    help: str | None = None,
+) -> None:
+    """Its handles are at the first and the last row, as times where the record has them."""
+    clock = axis.clock
+    step = timedelta(0) if clock is None else (clock[-1] - clock[0]) / max(axis.rows - 1, 1)
+    by_time = step >= timedelta(seconds=1)
+
+    def handle(row: int) -> int | datetime:
+        return datetime.fromisoformat(axis.at(row)[0]) if by_time else row
+
+    def moved(handles: tuple[int, int] | tuple[datetime, datetime]) -> None:
+        first, last = (
+            min(axis.row_at(str(each)), axis.rows - 1) if isinstance(each, datetime) else each
+            for each in handles
+        )
+        on_change((first, last + 1))
+
+    if axis.rows < _LEAST_ROWS:
+        return
+    bound(
+        st.slider,
+        label,
+        key=f"{key}-{handle(0)}-{axis.rows}",
+        current=(handle(current[0]), handle(current[1] - 1)),
+        on_change=moved,
+        min_value=handle(0),
+        max_value=handle(axis.rows - 1),
+        value=(handle(0), handle(axis.rows - 1)),
+        step=timedelta(seconds=int(step.total_seconds())) if by_time else 1,
+        format="D MMM YYYY HH:mm" if by_time else "row %d",
+        help=help,
+    )

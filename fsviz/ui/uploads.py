@@ -1,0 +1,71 @@
+"""A visitor's files. They are held in memory, so that they can be read again another way."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal, TypeAlias
+
+from fsviz.case import Case
+from fsviz.records import ReadOptions, Record, read
+from fsviz.ui.workspace import Workspace, usual_reference_rows
+
+Role: TypeAlias = Literal["data", "reference"]
+
+
+@dataclass(frozen=True, eq=False)
+class Upload:
+    name: str
+    content: bytes = field(repr=False)
+    options: ReadOptions = field(default_factory=ReadOptions)
+
+    def read(self) -> "ReadFile":
+        return ReadFile(self, read(self.content, name=self.name, **self.options.to_dict()))
+
+
+@dataclass(frozen=True, eq=False)
+class ReadFile:
+    upload: Upload
+    record: Record
+
+    def reread(self, options: ReadOptions) -> "ReadFile":
+        unchanged = options == self.upload.options
+        return self if unchanged else replace(self.upload, options=options).read()
+
+
+@dataclass
+class Uploads:
+    accepted: dict[Role, ReadFile] = field(default_factory=dict)
+    refused: dict[Role, tuple[Upload, str]] = field(default_factory=dict)  # with the reason
+
+
+def uploaded_workspace(files: dict[Role, ReadFile], earlier: Workspace | None) -> Workspace:
+    """A workspace for the files, with whatever of the earlier case still applies to them."""
+    data, reference = files["data"], files.get("reference")
+    case = _carried_over(earlier, data.record) if earlier else Case()
+    settings = case.settings
+    if reference:
+        settings = replace(settings, reference_start=0, reference_rows=None)
+    elif settings.reference_rows is None:
+        settings = replace(settings, reference_rows=usual_reference_rows(data.record))
+    case = replace(
+        case,
+        settings=settings,
+        reading=data.upload.options,
+        reference_reading=reference.upload.options if reference else ReadOptions(),
+    )
+    return Workspace("upload", data.record, case, reference.record if reference else None)
+
+
+def _carried_over(earlier: Workspace, record: Record) -> Case:
+    """Marks and notes point at rows, so they last only while the file and its rows do."""
+    before, case = earlier.original, earlier.case
+    if (before.sha256, before.rows) != (record.sha256, record.rows):
+        return Case()
+    sensors, settings = set(record.frame), case.settings
+    return replace(
+        case,
+        planted=tuple(attack for attack in case.planted if sensors.issuperset(attack.sensors)),
+        settings=replace(
+            settings,
+            exclude=tuple(sensor for sensor in settings.exclude if sensor in sensors),
+            sensor=settings.sensor if settings.sensor in sensors else None,
+        ),
+    )

@@ -1,0 +1,156 @@
+"""One record under investigation, with all that was chosen and found. Plain Python, no widgets."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
+
+import pandas as pd
+
+import fsviz
+from fsviz.case import Case, Investigation
+from fsviz.charts.axis import Span, TimeAxis
+from fsviz.detection.results import ScanResult
+from fsviz.records import Record, name_key
+from fsviz.settings import Settings
+from fsviz.simulation import DEMO_REFERENCE_ROWS, Simulation, demo_plant, simulate
+from fsviz.types import Progress, Sensor
+
+Source: TypeAlias = Literal["demo", "upload", "simulation"]
+Derived = TypeVar("Derived")
+
+MOST_DERIVED = 12
+
+
+class Focus(NamedTuple):
+    """What the Explain page is about."""
+
+    sensor: Sensor
+    start_row: int
+    stop_row: int
+
+
+@dataclass(eq=False)
+class Workspace:
+    source: Source
+    original: Record  # as read or generated
+    case: Case
+    reference: Record | None = None
+    simulation: Simulation | None = None
+    warnings: tuple[str, ...] = ()  # about settings that were saved with other data
+    zoom: Span | None = None
+    focus: Focus | None = None
+    record: Record = field(init=False)  # with the planted attacks
+    result: ScanResult | None = field(init=False, default=None)  # of the last scan that worked
+    scanned_with: Settings | None = field(init=False, default=None)
+    _derived: dict[Hashable, Any] = field(init=False, default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.record = self._with_attacks(self.case)
+
+    @property
+    def settings(self) -> Settings:
+        return self.case.settings
+
+    @property
+    def axis(self) -> TimeAxis:
+        return TimeAxis(self.record.frame.index)
+
+    @property
+    def view(self) -> Span:
+        return self.zoom or (0, self.record.rows)
+
+    @property
+    def reference_span(self) -> Span | None:
+        """The trusted stretch of the record, unless a separate file serves."""
+        if self.reference is not None:
+            return None
+        start = min(self.settings.reference_start, self.record.rows - 1)
+        rows = self.settings.reference_rows or usual_reference_rows(self.record)
+        return start, min(start + rows, self.record.rows)
+
+    @property
+    def trusted_rows(self) -> pd.DataFrame:
+        if self.reference is None:
+            rows = self.record.frame.iloc[slice(*self.reference_span or ())]
+        else:
+            rows = self.reference.frame
+        excluded = {name_key(sensor) for sensor in self.settings.exclude}
+        return rows.drop(columns=[sensor for sensor in rows if name_key(sensor) in excluded])
+
+    @property
+    def is_scanned(self) -> bool:
+        return self.scanned_with == self.settings
+
+    @property
+    def investigation(self) -> Investigation:
+        assert self.result is not None
+        return Investigation(
+            case=replace(self.case, data=self._inputs.data, reference=self._inputs.reference),
+            record=self.record,
+            reference=self.reference,
+            result=self.result,
+            warnings=self.warnings,
+        )
+
+    @cached_property
+    def _inputs(self) -> Case:
+        return Case().for_inputs(self.original, self.reference)
+
+    def revise(self, case: Case) -> None:
+        """Take a changed case or, if one of its attacks cannot be planted, change nothing."""
+        if case.planted != self.case.planted:
+            self.record = self._with_attacks(case)
+            self.result = self.scanned_with = None
+        self.case = case
+
+    def update_settings(self, **changes: Any) -> None:
+        self.revise(replace(self.case, settings=replace(self.settings, **changes)))
+
+    def restore_settings(self) -> None:
+        """Go back to the settings of the last scan that worked."""
+        self.revise(replace(self.case, settings=self.scanned_with or self.settings))
+
+    def scan(self, progress: Progress) -> None:
+        settings = self.settings
+        self.result = fsviz.scan(
+            self.record, reference=self.reference, progress=progress, **asdict(settings)
+        )
+        self.scanned_with = settings
+        self._derived.clear()
+
+    def derive(self, compute: Callable[..., Derived], *arguments: Hashable) -> Derived:
+        """`compute(result, *arguments)`, remembered for the last few calls until the next scan."""
+        key = (compute, arguments)
+        known = key in self._derived
+        value = self._derived.pop(key) if known else compute(self.result, *arguments)
+        self._derived[key] = value
+        if len(self._derived) > MOST_DERIVED:
+            del self._derived[next(iter(self._derived))]
+        return value
+
+    def _with_attacks(self, case: Case) -> Record:
+        record = self.original
+        for attack in case.planted:
+            record = attack.plant_in(record)
+        return record
+
+
+def usual_reference_rows(record: Record) -> int:
+    """The first third, or less where a known attack starts within it."""
+    third = max(record.rows // 3, 1)
+    return min([third, *(attack.start_row for attack in record.truth if attack.start_row)])
+
+
+def demo_workspace() -> Workspace:
+    return Workspace("demo", demo_plant(), Case(settings=generated_settings(None)))
+
+
+def simulated_workspace(simulation: Simulation) -> Workspace:
+    case = Case(settings=generated_settings(simulation))
+    return Workspace("simulation", simulate(**asdict(simulation)), case, simulation=simulation)
+
+
+def generated_settings(simulation: Simulation | None) -> Settings:
+    """What a simulation, or else the demo, starts with."""
+    return Settings(reference_rows=simulation.reference_rows if simulation else DEMO_REFERENCE_ROWS)

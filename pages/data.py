@@ -1,0 +1,41 @@
+"""What am I looking at?"""
+
+import streamlit as st
+
+from fsviz.ui import state
+from fsviz.ui.data import files, overview, planting, simulation, understanding
+from fsviz.ui.saved import open_settings
+
+SOURCES = {
+    "demo": ":material/factory: Demo plant",
+    "upload": ":material/upload: Your files",
+    "simulation": ":material/hub: Simulation",
+}
+
+visit = state.visit()
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.title("Data", anchor=False)
+    overview.source_picker(visit, SOURCES)
+
+if visit.source == "upload":
+    files.uploaders(visit)
+
+workspace = visit.workspace
+if workspace.source == visit.source:
+    overview.summary(workspace)
+    if workspace.source == "upload":
+        understanding.doubts(visit)
+    if workspace.simulation:
+        simulation.designer(visit, workspace.simulation)
+    overview.readings(workspace)
+
+    labels = ["What was understood", "Sensors to scan", "Plant an attack", "Open saved settings"]
+    understood, sensors, plant, saved = st.tabs(labels, key="data-tabs")
+    with understood:
+        understanding.report(visit)
+    with sensors:
+        overview.sensor_picker(workspace)
+    with plant:
+        planting.planter(workspace)
+    with saved:
+        open_settings(visit)

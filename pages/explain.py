@@ -1,0 +1,30 @@
+"""Why this sensor?"""
+
+import streamlit as st
+from fsviz.detection.evidence import links
+
+from fsviz.ui import state
+from fsviz.ui.explain import evidence, selection
+from fsviz.ui.explain.distributions import distributions
+from fsviz.ui.incidents import corrections
+from fsviz.ui.scanning import subject, up_to_date
+
+visit = state.visit()
+workspace = visit.workspace
+header = st.container(horizontal=True, vertical_alignment="center")
+header.title("Explain", anchor=False, width="content")
+header.caption(subject(workspace))
+
+corrections(workspace)
+if up_to_date(visit):
+    investigation = workspace.investigation
+    focus = selection.current_focus(workspace, investigation.result)
+    with header:
+        selection.pickers(workspace, investigation.result, focus)
+
+    evidence.finding(workspace, investigation, focus)
+    evidence.readings(workspace, investigation, focus)
+    ties = workspace.derive(links, *focus)
+    evidence.witnesses(investigation, focus, ties)
+    others = [sensor for sensor in investigation.result.data if sensor != focus.sensor]
+    distributions(workspace, focus, list(dict.fromkeys([*ties.index, *others])))
