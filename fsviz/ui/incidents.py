@@ -9,8 +9,8 @@ from fsviz.detection.results import Incident, ScanResult
 from fsviz.types import Sensor
 from fsviz.ui.text import escape
 from fsviz.ui.widgets import showing_errors
-from fsviz.ui.wording import counted, duration
 from fsviz.ui.workspace import Focus, Workspace
+from fsviz.wording import counted, duration
 
 _LONGEST_NOTE = 5_000
 

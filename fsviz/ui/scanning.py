@@ -8,8 +8,8 @@ from fsviz.settings import Settings
 from fsviz.ui.state import Visit
 from fsviz.ui.text import escape
 from fsviz.ui.widgets import progress_bar, show_error
-from fsviz.ui.wording import duration
 from fsviz.ui.workspace import Workspace
+from fsviz.wording import duration
 
 SLOW_SECONDS = 10
 _APPROVED = "approved-settings"

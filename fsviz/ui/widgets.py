@@ -6,6 +6,8 @@ from typing import Any, TypeVar
 
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.typing import UploadedFile
 
 from fsviz.errors import InputError
@@ -62,7 +64,15 @@ def new_file(label: str, *, key: str, **options: Any) -> UploadedFile | None:
         file = st.file_uploader(label, key=f"{key}-{taken}", **options)
     if file is not None:
         st.session_state[counter] = taken + 1
+        _release(file)
     return file
+
+
+def _release(file: UploadedFile) -> None:
+    """Streamlit would keep every file of a session, however many, until the session ends."""
+    context = get_script_run_ctx()
+    if context and isinstance(context.uploaded_file_mgr, MemoryUploadedFileManager):
+        context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)
 
 
 def paged(items: Sequence[Item], size: int, noun: str, key: str) -> Sequence[Item]:

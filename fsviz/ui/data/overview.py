@@ -14,8 +14,8 @@ from fsviz.ui.spans import draggable_chart, span_slider, zoom_out_button, zoomab
 from fsviz.ui.state import Visit
 from fsviz.ui.text import escape
 from fsviz.ui.widgets import bound, paged, show_chart
-from fsviz.ui.wording import counted, duration
 from fsviz.ui.workspace import Source, Workspace, simulated_workspace
+from fsviz.wording import counted, duration
 
 LANES = 12
 DEMO_STORY = (

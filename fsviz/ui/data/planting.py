@@ -10,8 +10,8 @@ from fsviz.simulation import ATTACKS
 from fsviz.ui.spans import span_slider
 from fsviz.ui.text import escape
 from fsviz.ui.widgets import showing_errors
-from fsviz.ui.wording import listed
 from fsviz.ui.workspace import Workspace
+from fsviz.wording import listed
 
 
 def planter(workspace: Workspace) -> None:

@@ -13,8 +13,8 @@ from fsviz.ui.explain.slices import Samples
 from fsviz.ui.spans import NO_TOOLBAR
 from fsviz.ui.text import escape
 from fsviz.ui.widgets import show_chart, showing_errors
-from fsviz.ui.wording import listed, reading_range
 from fsviz.ui.workspace import Focus, Workspace
+from fsviz.wording import listed, reading_range
 
 _USUALLY_GIVEN = 3
 _MOST_NEIGHBOURS = 500

@@ -14,8 +14,8 @@ from fsviz.ui.incidents import incident_card, mark_normal
 from fsviz.ui.spans import NO_TOOLBAR, draggable_chart, span_slider
 from fsviz.ui.text import escape
 from fsviz.ui.widgets import show_chart
-from fsviz.ui.wording import listed
 from fsviz.ui.workspace import Focus, Workspace
+from fsviz.wording import listed
 
 _MOST_CARDS = 2
 _MOST_NAMED = 4

@@ -7,8 +7,8 @@ from fsviz.charts.cells import by_severity
 from fsviz.detection.results import ScanResult
 from fsviz.ui.incidents import focus_on, focus_on_window
 from fsviz.ui.widgets import bound
-from fsviz.ui.wording import listed
 from fsviz.ui.workspace import Focus, Workspace
+from fsviz.wording import listed
 
 
 def current_focus(workspace: Workspace, result: ScanResult) -> Focus:

@@ -9,8 +9,8 @@ from fsviz.ui.incidents import explain, focus_on, incident_card, length
 from fsviz.ui.scan.picture import score_lines
 from fsviz.ui.text import bulleted, escape
 from fsviz.ui.widgets import paged
-from fsviz.ui.wording import listed
 from fsviz.ui.workspace import Workspace
+from fsviz.wording import listed
 
 _CARDS = 5
 _LEVELS = {"none": "Unprotected", "weak": "Weakly protected", "strong": "Well protected"}

@@ -9,8 +9,8 @@ from fsviz.models import MODELS
 from fsviz.settings import DEFAULTS, OPTIONS, Settings
 from fsviz.ui.scanning import approve, expected_seconds
 from fsviz.ui.widgets import showing_errors
-from fsviz.ui.wording import duration
 from fsviz.ui.workspace import Workspace
+from fsviz.wording import duration
 
 _FOR_EVERY_METHOD = ("window", "step", "alpha", "budget", "sensor", "seed")
 _LARGEST_IN_A_BROWSER = 2**53 - 1
