@@ -1,7 +1,8 @@
 """The attacker who also reads other sensors, and forges values that agree with them."""
 
 import numpy as np
-from scipy import special, stats
+import pandas as pd
+from scipy import special
 
 from fsviz.simulation.scene import Scene
 from fsviz.types import Floats
@@ -13,9 +14,8 @@ _REDUNDANT = 1e-9
 def conditional_draw(scene: Scene) -> Floats:
     """Draw from a Gaussian copula's conditional, given the `scene.reads` most telling sensors."""
     held = scene.columns
-    ranks = stats.rankdata(scene.readings, axis=0, nan_policy="omit")
-    scores = np.nan_to_num(special.ndtri(ranks / (np.isfinite(ranks).sum(axis=0) + 1)))
-    read = most_telling(np.cov(scores, rowvar=False), held, scene.reads) if scene.reads else []
+    scores = normal_scores(scene.readings)
+    read = most_telling(scores, held, scene.reads)
 
     predicted = scores[:, read] @ np.linalg.lstsq(scores[:, read], scores[:, held])[0]
     surprises = scene.rng.permutation(scores[:, held] - predicted)
@@ -28,9 +28,15 @@ def conditional_draw(scene: Scene) -> Floats:
     )
 
 
-def most_telling(covariance: Floats, held: list[int], count: int) -> list[int]:
+def normal_scores(readings: Floats) -> Floats:
+    """Each column's ranks as standard normal values. A gap becomes 0."""
+    ranks = pd.DataFrame(readings).rank().to_numpy()
+    return np.nan_to_num(special.ndtri(ranks / (np.isfinite(ranks).sum(axis=0) + 1)))
+
+
+def most_telling(scores: Floats, held: list[int], count: int) -> list[int]:
     """Up to `count` other columns, each the one that explains most of what is left of `held`."""
-    left = covariance.copy()
+    left = np.atleast_2d(np.cov(scores, rowvar=False))
     chosen: list[int] = []
     while len(chosen) < count:
         useful = np.diag(left) > _REDUNDANT

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy import optimize, signal, special
+import scipy  # loads `optimize` and `signal` on first use, which keeps `fsviz --help` quick
+from scipy import special
 
 from fsviz.types import Floats
 
@@ -41,7 +42,7 @@ def correlation_with_information(
     heaviest = -_MOST_WEIGHT / eigenvalues[0]
     if excess(heaviest) < 0:
         return None
-    weight = optimize.brentq(excess, 0, heaviest) if excess(0) < 0 else 0
+    weight = scipy.optimize.brentq(excess, 0, heaviest) if excess(0) < 0 else 0
     covariance = eigenvectors / (1 + weight * eigenvalues) @ eigenvectors.T
     deviations = np.sqrt(np.diag(covariance))
     return covariance / np.outer(deviations, deviations)
@@ -53,7 +54,7 @@ def autoregression(shocks: Floats, memory: float) -> Floats:
         return shocks
     scaled = shocks * np.sqrt(1 - memory**2)
     scaled[0] = shocks[0]
-    return signal.lfilter([1], [1, -memory], scaled, axis=0)
+    return scipy.signal.lfilter([1], [1, -memory], scaled, axis=0)
 
 
 def draw(
