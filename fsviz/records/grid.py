@@ -33,8 +33,8 @@ def align(series: dict[str, pd.Series], account: Account) -> pd.DataFrame:
     together = np.median([len(stamps) for stamps in micros]) >= _SHARED * len(moments)
     interval = _settle_interval(together, intervals, account)
     if interval:
-        step = _microseconds(interval)
-        moments, rows = _grid(micros, step)
+        step: float = _microseconds(interval)
+        moments, rows = _grid(micros, int(step))
     else:
         step = _usual_interval(moments)
     limits.check_grid(len(moments), len(series))
@@ -64,8 +64,8 @@ def take_turns(readings: dict[str, Floats]) -> bool:
         present = ~np.isnan(values)
         if present.mean() > 0.6:
             return False
-        filled += np.count_nonzero(present)
-        followed += np.count_nonzero(present[1:] & present[:-1])
+        filled += int(present.sum())
+        followed += int(np.sum(present[1:] & present[:-1]))
     return len(readings) > 1 and filled >= 5 * len(readings) and followed < 0.3 * filled
 
 
@@ -119,15 +119,15 @@ def _microseconds(interval: str) -> int:
 def _grid(micros: list[Ints], step: int) -> tuple[Ints, list[Ints]]:
     """Stamps are rounded down, unless they jitter about the grid's marks: then to the nearest."""
     down, nearest = ([(stamps + shift) // step for stamps in micros] for shift in (0, step // 2))
-    slots = max(
-        down,
-        nearest,
-        key=lambda each: (
-            sum(np.count_nonzero(np.diff(own)) for own in each) * (1.02 if each is down else 1)
-        ),
-    )
+    gained = _slots_filled(nearest) - _slots_filled(down)
+    # Shifting the marks may add a slot at the end of each sensor, which says nothing of jitter.
+    slots = nearest if gained > len(micros) + 0.02 * _slots_filled(down) else down
     occupied = np.sort(pd.unique(np.concatenate(slots)))
     return occupied * step, [np.searchsorted(occupied, own) for own in slots]
+
+
+def _slots_filled(slots: list[Ints]) -> int:
+    return sum(int(np.count_nonzero(np.diff(own))) for own in slots)
 
 
 def _place(column: Floats, rows: Ints, values: Floats) -> None:

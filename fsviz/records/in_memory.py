@@ -39,7 +39,7 @@ def from_table(table: pd.DataFrame | ArrayLike) -> Record:
 
 def _array_frame(table: ArrayLike) -> pd.DataFrame:
     try:
-        array = np.ma.filled(np.ma.asarray(table, dtype=float), np.nan)
+        array: np.ndarray = np.ma.filled(np.ma.asarray(table, dtype=float), np.nan)
     except (TypeError, ValueError):
         raise InputError(
             f"This {type(table).__name__} is not a table of numbers. "

@@ -4,11 +4,12 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable
+from typing import SupportsInt
 
 from fsviz.errors import InputError
 from fsviz.types import Sensor
 
-_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060]")
 _UNNAMED = re.compile(r"column \d+|Unnamed: \d+|__index_level_\d+__")
 _LISTED = 6
 _QUOTED_LENGTH = 60
@@ -78,5 +79,5 @@ def listed(names: Iterable[object], most: int = _LISTED) -> str:
     return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+def counted(count: SupportsInt, noun: str) -> str:
+    return f"{int(count):,} {noun}" + ("" if count == 1 else "s")

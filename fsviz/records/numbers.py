@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,42 +11,44 @@ import pyarrow as pa
 
 from fsviz.records.account import Account
 from fsviz.records.names import quoted, vocabulary
-from fsviz.records.table import is_text, sample
-from fsviz.records.units import PREFIXES, is_unit
+from fsviz.records.table import is_text, sample, translated
+from fsviz.records.units import is_unit, prefix_factors
 from fsviz.types import Floats, Mask
 
 MISSING_WORDS = vocabulary(
     "nan -nan +nan na n/a n.a. n.a n/d nd null (null) <null> none nil nat <na> \\n mm missing bad "
-    "unavailable unknown undefined invalid error err - -- --- ---- – — ? ?? ??? . * ** *** **** "
-    "#n/a #na #nv #value! #div/0! #ref! #num! #null! #name? 1.#qnan -1.#ind -1.#qnan"
+    "unavailable unknown undefined invalid error err - -- --- ---- \N{EN DASH} \N{EM DASH} ? ?? "
+    "??? . * ** *** **** #n/a #na #nv #value! #div/0! #ref! #num! #null! #name? 1.#qnan -1.#ind"
 ) | {"no data", "bad input", "not available", "no value", "i/o timeout", "comm fail"}
-SWITCH_WORDS = {
-    **dict.fromkeys(vocabulary("on true yes open opened running run active wahr vrai ein"), 1.0),
-    **dict.fromkeys(
-        vocabulary("off false no closed close stopped stop inactive falsch faux aus"), 0.0
-    ),
-}
+_ON = vocabulary("on true yes open opened running run active wahr vrai ein")
+_OFF = vocabulary("off false no closed close stopped stop inactive falsch faux aus")
+SWITCH_WORDS = dict.fromkeys(_ON, 1.0) | dict.fromkeys(_OFF, 0.0)
 
-_SPACERS = " '’\u00a0\u202f\u2009"
 _MARKS = {"point": (".", ","), "comma": (",", ".")}  # the decimal mark and the thousands mark
+_SPACERS = (
+    " '\N{RIGHT SINGLE QUOTATION MARK}\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}"
+)
+_MINUSES = "\N{MINUS SIGN}\N{EN DASH}\N{FULLWIDTH HYPHEN-MINUS}"
+_FULL_WIDTH = {ord(character) + 0xFEE0: character for character in "0123456789.,+"}
+_COMMAS_TO_POINTS = bytes.maketrans(b",.", b".?")
 
 
-def _grammar(decimal: str) -> str:
-    mark, thousands = _MARKS[decimal]
+def _grammar(mark: str, thousands: str) -> str:
     grouped = rf"[1-9][0-9]{{0,2}}(?:(?:,[0-9]{{2}})*[{thousands}{_SPACERS}][0-9]{{3}})+"
     return rf"[-+]?(?:(?:{grouped}|[0-9]+)(?:[{mark}][0-9]*)?|[{mark}][0-9]+)(?:[eE][-+]?[0-9]+)?"
 
 
-_GRAMMARS = {decimal: _grammar(decimal) for decimal in _MARKS}
-_MATCHERS = {decimal: re.compile(grammar) for decimal, grammar in _GRAMMARS.items()}
-_SUFFIX = r"\s*([A-Za-z%‰°º℃℉µμΩ][^\s,;|]{0,11})$"
+_GRAMMARS = {decimal: _grammar(*marks) for decimal, marks in _MARKS.items()}
+_LONGEST_NUMBER = 80
+_WITH_SUFFIX = r"([0-9])\s*([A-DF-Za-df-z%‰°º℃℉µμΩ][^\s,;|]{0,11})$"
+_INFINITY = r"(?i)^[-+]?(?:inf|infinity|∞|1\.#inf)$"
 _RESPELLINGS = (
     (r"^(?:=\"(.*)\"|'([^']*)'?)$", r"\1\2"),  # shielded from a spreadsheet
-    (r"^[−–]([0-9., ])", r"-\1"),
+    (rf"^[{_MINUSES}]([0-9., ])", r"-\1"),
     (r"^([-+]) +", r"\1"),
     (r"^(?:\(([0-9.,]+)\)|([0-9.,]+)-)$", r"-\1\2"),  # accountants' minus
     (r"^([-+]?[0-9]*\.[0-9]+)[dD]([-+][0-9]+)$", r"\1e\2"),  # Fortran's exponent
-    (r"(?i)^[-+]?(?:inf|infinity|∞|1\.#inf)$", "1e999"),
+    (_INFINITY, "1e999"),
 )
 
 
@@ -59,21 +62,31 @@ class Numbers:
     switched: bool = False  # has words such as ON and OFF
 
 
+def decimal_marks(cell: str) -> tuple[str, ...]:
+    """The decimal marks under which a cell is a number."""
+    if len(cell) > _LONGEST_NUMBER:
+        return ()
+    return tuple(decimal for decimal, grammar in _GRAMMARS.items() if re.fullmatch(grammar, cell))
+
+
 def is_number(cell: str) -> bool:
     """Under either decimal mark, with or without a unit."""
-    if (suffix := re.search(_SUFFIX, cell)) and is_unit(suffix[1]):
-        cell = cell[: suffix.start()]
-    cell = cell.lstrip("+-−– ")
-    return any(matcher.fullmatch(cell) for matcher in _MATCHERS.values())
+    if (suffix := re.search(_WITH_SUFFIX, cell)) and is_unit(suffix[2]):
+        cell = cell[: suffix.end(1)]
+    for spelling, plain in _RESPELLINGS:
+        cell = re.sub(spelling, plain, cell)
+    return bool(decimal_marks(cell.translate(_FULL_WIDTH)))
 
 
 def settle_decimal(columns: Iterable[pd.Series], account: Account) -> str:
     """The file's decimal mark, from the numbers that can be read in one way only."""
-    samples = [_without_units(sample(column)) for column in columns if is_text(column)]
-    cells = pd.concat(samples) if samples else pd.Series([], dtype="str")
+    samples = [sample(column) for column in columns]
+    parsed = any(each.dtype.kind == "f" and (each != each.round()).any() for each in samples)
+    samples = [each for each in samples if is_text(each)]
+    cells = _without_units(pd.concat([pd.Series([], dtype="str"), *samples]))
     point, comma = (cells.str.fullmatch(_GRAMMARS[decimal]) for decimal in _MARKS)
     guess, unsettled = ("comma" if comma.sum() > point.sum() else "point"), cells[:0]
-    if point.equals(comma):
+    if point.equals(comma) and not parsed:
         # Semicolons go with decimal commas; elsewhere only a comma is in question.
         separator = account.guesses.get("separator")
         continental = separator is not None and separator.value == "semicolon"
@@ -84,10 +97,10 @@ def settle_decimal(columns: Iterable[pd.Series], account: Account) -> str:
         elif continental and with_commas:
             guess = "comma"
     reason = f"The decimal mark is a {guess}."
-    if len(unsettled):
-        reason = f"{quoted(unsettled.iloc[0])} can be read in two ways; the decimal mark was taken to be a {guess}."
+    if doubtful := len(unsettled) > 0:
+        reason = f"{quoted(unsettled.iloc[0])} is ambiguous; a decimal {guess} was assumed."
     return account.settle(
-        "decimal", guess, reason, _MARKS, doubtful=len(unsettled) > 0, routine=guess == "point"
+        "decimal", guess, reason, _MARKS, doubtful=doubtful, routine=guess == "point"
     )
 
 
@@ -98,20 +111,19 @@ def _groups_thousands(cells: pd.Series) -> bool:
 
 
 def read_numbers(column: pd.Series, decimal: str, *, insist: bool = False) -> Numbers:
-    """Unless we `insist` on the file's decimal mark, a column that plainly has the other keeps it."""
+    """A column that plainly has the other decimal mark keeps it, unless we `insist`."""
     no_strays = np.zeros(len(column), dtype=bool)
     if column.dtype.kind == "M":
         return Numbers(np.full(len(column), np.nan), column.notna().to_numpy())
     if not is_text(column):
-        return Numbers(column.to_numpy(dtype=float), no_strays)
+        return Numbers(np.asarray(column.array, dtype=float), no_strays)
     cells = sample(column)
     fits = {mark: cells.str.fullmatch(grammar).sum() for mark, grammar in _GRAMMARS.items()}
     marks = [decimal] if insist else sorted(fits, key=lambda mark: (-fits[mark], mark != decimal))
-    if marks[0] == "point" and fits["point"] == len(cells):
-        try:
-            return Numbers(_cast(column), no_strays)
-        except pa.ArrowInvalid:
-            pass
+    if fits[marks[0]] == len(cells):
+        with suppress(pa.ArrowInvalid):
+            plain = column if marks[0] == "point" else translated(column, _COMMAS_TO_POINTS)
+            return Numbers(_cast(plain), no_strays)
     values = _parse(column, marks[:1])
     strays = np.isnan(values) & column.notna().to_numpy()
     if not strays.any():
@@ -126,30 +138,24 @@ def read_numbers(column: pd.Series, decimal: str, *, insist: bool = False) -> Nu
 def _read_words(words: pd.Series, marks: list[str]) -> Numbers:
     lowered = words.str.lower()
     switches = lowered.map(SWITCH_WORDS).to_numpy(dtype=float)
+    if words.str.contains("[\uff10-\uff19]").any():
+        words = words.str.translate(_FULL_WIDTH)
     for spelling, plain in _RESPELLINGS:
         words = words.str.replace(spelling, plain, regex=True)
     values = np.fmax(_parse(words, marks), switches)
     amounts = np.where(np.isnan(values), _parse(_without_units(words), marks), np.nan)
-    suffixes = words[~np.isnan(amounts)].str.extract(_SUFFIX)[0]
-    unit = next((suffix for suffix in suffixes.value_counts().index[:1] if is_unit(suffix)), "")
+    suffixes = words[~np.isnan(amounts)].str.replace(f"^.*?{_WITH_SUFFIX}", r"\2", regex=True)
+    unit = next(filter(is_unit, suffixes.value_counts().index[:1]), "")
     if unit:
         with np.errstate(over="ignore"):
-            values[suffixes.index] = amounts[suffixes.index] * suffixes.map(_factors(unit))
+            factors = suffixes.map(prefix_factors(unit)).to_numpy(dtype=float)
+            values[suffixes.index] = amounts[suffixes.index] * factors
     strays = np.isnan(values) & ~lowered.isin(MISSING_WORDS).to_numpy()
     return Numbers(values, strays, unit, switched=not np.isnan(switches).all())
 
 
-def _factors(unit: str) -> dict[str, float]:
-    """What turns kW or mW into W: dashboards change the prefix from one row to the next."""
-    if unit[-1] in "23²³":
-        return {unit: 1.0}
-    prefixed = unit[0] in PREFIXES and is_unit(unit[1:])
-    base, scale = (unit[1:], PREFIXES[unit[0]]) if prefixed else (unit, 1.0)
-    return {prefix + base: size / scale for prefix, size in {**PREFIXES, "": 1.0}.items()}
-
-
 def _without_units(cells: pd.Series) -> pd.Series:
-    return cells.str.replace(r"([0-9])\s*[A-DF-Za-df-z%‰°º℃℉µμΩ][^\s,;|]{0,11}$", r"\1", regex=True)
+    return cells.str.replace(_WITH_SUFFIX, r"\1", regex=True)
 
 
 def _parse(cells: pd.Series, marks: list[str]) -> Floats:
@@ -159,9 +165,10 @@ def _parse(cells: pd.Series, marks: list[str]) -> Floats:
         mark, thousands = _MARKS[decimal]
         fitting = cells.str.fullmatch(_GRAMMARS[decimal]).to_numpy() & np.isnan(values)
         digits = cells[fitting].str.replace(f"[{thousands}{_SPACERS}]", "", regex=True)
-        values[fitting] = _cast(digits if mark == "." else digits.str.replace(mark, "."))
+        values[fitting] = _cast(digits if mark == "." else translated(digits, _COMMAS_TO_POINTS))
     return values
 
 
-def _cast(cells: pd.Series) -> Floats:
-    return pa.array(cells).cast(pa.float64()).to_numpy(zero_copy_only=False)
+def _cast(cells: pd.Series | pa.Array) -> Floats:
+    array = cells if isinstance(cells, pa.Array) else pa.array(cells)
+    return array.cast(pa.float64()).to_numpy(zero_copy_only=False)

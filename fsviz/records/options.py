@@ -27,7 +27,7 @@ def _option(label: str, help: str, kind: Any, *choices: str) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """Overrides of the reader's guesses. None leaves the guess to the reader; empty means "none"."""
+    """Overrides of the guesses. None leaves one to the reader, and empty means "none"."""
 
     member: str | None = _option("File in archive", "Which file of a zip archive to read.", "text")
     sheet: str | None = _option("Sheet", "Which sheet of a workbook to read.", "text")

@@ -1,6 +1,7 @@
 """From a file to a Record: bytes, then a table of cells, then stamps, then sensors."""
 
 import hashlib
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
@@ -26,7 +27,9 @@ def read(source: Source, *, name: str = "", **overrides: Any) -> Record:
     account = Account(ReadOptions.from_dict(overrides))
     content, file_name = load(source)
     try:
-        record = _interpret(content, account)
+        with ThreadPoolExecutor(1) as background:  # hashing releases the interpreter
+            digest = background.submit(hashlib.sha256, content)
+            record = _interpret(content, account)
     except MemoryError:
         raise InputError(
             "The file does not fit in this machine's memory. Export a shorter period."
@@ -37,7 +40,7 @@ def read(source: Source, *, name: str = "", **overrides: Any) -> Record:
         record,
         notes=account.notes,
         name=name or file_name,
-        sha256=hashlib.sha256(content).hexdigest(),
+        sha256=digest.result().hexdigest(),
         guesses=tuple(account.guesses.values()),
         sheets=account.sheets,
     )

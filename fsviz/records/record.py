@@ -73,7 +73,7 @@ class Record:
 
     @cached_property
     def interval(self) -> pd.Timedelta | None:
-        """The usual time from one row to the next. Rows with one stamp share the time to the next."""
+        """The usual time from one row to the next. Rows with one stamp divide it among them."""
         if self.span is None:
             return None
         rows_per_stamp = self.frame.index.value_counts(sort=False).sort_index()
@@ -87,6 +87,6 @@ class Record:
         if self.frame.shape[1] < 2:
             found = "only one sensor" if self.frame.shape[1] else "no sensor"
             return f"Nothing to test: there is {found}, and sensors are tested against each other."
-        if not (self.frame.max() > self.frame.min()).any():
+        if not any(column.max() > column.min() for _, column in self.frame.items()):
             return "Nothing to test: no sensor's reading ever changes."
         return ""

@@ -3,13 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import Account
 from fsviz.records.formats.body import kind_of
 from fsviz.records.names import counted, quoted, vocabulary
-from fsviz.records.roles import is_quality
-from fsviz.records.table import Table, as_text, build_table
+from fsviz.records.roles import is_quality_name
+from fsviz.records.table import Table, as_text, build_table, is_text
 from fsviz.records.times.words import is_bookkeeping
 from fsviz.types import Mask
 
@@ -20,7 +19,6 @@ _FOOTER_ROWS = 12
 
 
 def reshape(table: Table, account: Account) -> Table:
-    table = _without_blank_rows(table, account)
     if account.options.time_columns is not None:
         return table
     return _transposed(table, account) or _stacked(table, account) or table
@@ -28,43 +26,25 @@ def reshape(table: Table, account: Account) -> Table:
 
 def text_rows(table: Table, account: Account) -> Mask:
     """Comments, repeated headers and totals, in a table that has no time to give them away."""
-    cells = table.cells
-    first, others = as_text(cells.iloc[:, 0]), cells.iloc[:, 1:]
-    text = np.zeros(len(cells), dtype=bool)
-    suspects = np.flatnonzero(first == first.name)
-    if _usual_kind(first) == "number":
-        suspects = np.union1d(suspects, np.flatnonzero(first.str.match("[^-+.0-9]")))
-    rest = others.iloc[suspects]
-    bare = (rest.isna() | (rest.astype("str") == rest.columns)).all(axis="columns")
-    text[suspects[bare]] = [
-        cell == first.name or kind_of(cell) == "word" for cell in first.iloc[suspects[bare]]
-    ]
-    text[-_FOOTER_ROWS:] |= (
-        first.iloc[-_FOOTER_ROWS:].str.lower().str.rstrip(":").isin(_SUMMARIES).to_numpy()
-    )
+    first, others = table.cells.iloc[:, 0], table.cells.iloc[:, 1:]
+    text = np.zeros(len(first), dtype=bool)
+    if not is_text(first):
+        return text
+    wordy = first.str.match("[^-+.0-9]") & (_usual_kind(first) == "number")
+    rows = np.flatnonzero(wordy | (first == first.name))
+    rest = others.iloc[rows]
+    rows = rows[(rest.isna() | (rest.astype("str") == rest.columns)).all(axis="columns")]
+    text[rows] = [cell == first.name or kind_of(cell) == "word" for cell in first.iloc[rows]]
+    footer = first.iloc[-_FOOTER_ROWS:].str.lower().str.rstrip(":")
+    text[-_FOOTER_ROWS:] |= footer.isin(_SUMMARIES).to_numpy()
     if text.all() or not text.any():
         return np.zeros_like(text)
     line, example = next(first[text].items())
     account.note(
-        f"Left out {counted(text.sum(), 'line')} of text or totals (first: {quoted(example)} on line {line})."
+        f"Left out {counted(text.sum(), 'line')} of text or totals "
+        f"(first: {quoted(example)} on line {line})."
     )
     return text
-
-
-def _without_blank_rows(table: Table, account: Account) -> Table:
-    blank = np.ones(len(table.cells), dtype=bool)
-    for _, column in table.cells.items():
-        blank &= column.isna().to_numpy()
-        if not blank.any():
-            break
-    if blank.all():
-        raise InputError(
-            "The file has no rows of readings. Export it again with at least two sensors."
-        )
-    if not blank.any():
-        return table
-    account.note(f"Left out {counted(blank.sum(), 'empty row')}.")
-    return table.take(~blank)
 
 
 def _usual_kind(column: pd.Series) -> str:
@@ -99,7 +79,7 @@ def _stacked(table: Table, account: Account) -> Table | None:
     for name, column in cells.items():
         if _holds_dates(column):
             sensors = groups[name] = []
-        elif _usual_kind(column) in ("number", "missing") and not is_quality(name):
+        elif _usual_kind(column) in ("number", "missing") and not is_quality_name(name):
             sensors.append(name)
     alike = len({len(sensors) for sensors in groups.values()}) == 1
     if len(groups) < 2 or not alike or not sensors or any(map(is_bookkeeping, groups)):

@@ -39,7 +39,7 @@ def blank_missing(readings: dict[str, Floats], account: Account) -> dict[str, Fl
     )
     account.settle("missing", guess, reason, [()], routine=not found)
     if account.options.missing is not None:
-        found = dict.fromkeys(readings, [_code(text) for text in account.options.missing])
+        found = {name: [*map(_code, account.options.missing)] for name in readings}
     return readings | {name: _without(readings[name], codes) for name, codes in found.items()}
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from fsviz.records.account import Account
 from fsviz.records.names import distinct_names, listed, tidy
@@ -52,18 +53,32 @@ def is_text(column: pd.Series) -> bool:
 def as_text(column: pd.Series) -> pd.Series:
     """Whole numbers come without a decimal point."""
     if column.dtype.kind == "f":
-        if (column.abs() < 2**63).eq(column.notna()).all() and (column.dropna() % 1 == 0).all():
+        filled = column.dropna()
+        if ((filled.abs() < 2**63) & (filled == filled.round())).all():
             column = column.astype("Int64")
     return column.astype("str")
 
 
+def translated(column: pd.Series, table: bytes) -> pa.Array:
+    """Text with single bytes swapped for others, which is far faster than replacing."""
+    text = pa.chunked_array(pa.array(column, pa.large_string())).combine_chunks()
+    validity, offsets, characters = text.buffers()
+    buffers = [validity, offsets, pa.py_buffer(characters.to_pybytes().translate(table))]
+    return pa.Array.from_buffers(text.type, len(text), buffers, offset=text.offset)
+
+
 def sample(column: pd.Series) -> pd.Series:
     """Filled cells from all over a column, in order."""
-    filled = np.flatnonzero(column.notna()) if column.hasnans else range(len(column))
+    cells = _spread(column).dropna()
+    return cells if 2 * len(cells) > _SAMPLE_CELLS else _spread(column.dropna())
+
+
+def _spread(column: pd.Series) -> pd.Series:
+    if len(column) <= _SAMPLE_CELLS:
+        return column
     # Uneven steps, so that the sample doesn't fall in with a cycle of tags or hours.
-    spread = np.linspace(0, 1, _SAMPLE_CELLS) ** 1.1 * (len(filled) - 1)
-    picks = np.unique(spread.round().astype(int))[: len(filled)]
-    return column.iloc[picks if isinstance(filled, range) else filled[picks]]
+    places = np.linspace(0, 1, _SAMPLE_CELLS) ** 1.1 * (len(column) - 1)
+    return column.iloc[np.unique(places.round().astype(int))]
 
 
 def _trimmed(column: pd.Series) -> pd.Series:

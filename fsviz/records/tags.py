@@ -6,24 +6,23 @@ import numpy as np
 import pandas as pd
 
 from fsviz.errors import InputError
-from fsviz.records import limits
 from fsviz.records.account import Account
-from fsviz.records.names import find, is_called, listed, quoted, vocabulary, words_of
-from fsviz.records.record import Role
-from fsviz.records.roles import Candidate
+from fsviz.records.candidate import Candidate, Candidates, with_role
+from fsviz.records.names import find, is_called, listed, quoted, vocabulary
+from fsviz.records.table import sample
 from fsviz.records.times.shapes import is_time
+from fsviz.records.units import is_unit, is_unit_name
 from fsviz.types import Ints
-
-UNIT_WORDS = vocabulary("unit units uom einheit engunits")
 
 _TAG = vocabulary(
     "tag tagname tagid name var variable varname sensor series metric field measurement parameter "
-    "param channel signal point item entity device node station key topic id path address"
+    "param channel signal point item itemid entity device node station key topic id path address"
 )
 _TAG_FILLER = vocabulary("index code no number type data")
 _VALUE = vocabulary("value values val floatvalue reading wert messwert valeur valor result")
 _VALUE_FILLER = vocabulary("var tag sensor measured numeric num float double raw y v data")
-_SWITCHING = 0.4  # the share of rows at which the tag changes, when rows are in time order
+_SWITCHING = 0.4  # the share of rows, in time order, at which a tag changes
+_SHARING = 1.5  # tags per moment
 
 
 @dataclass(frozen=True)
@@ -32,36 +31,32 @@ class LongFormat:
     value: str
 
 
-def settle_long_format(
-    candidates: dict[str, Candidate], roles: dict[str, Role], account: Account
-) -> LongFormat | None:
+def settle_long_format(columns: Candidates, account: Account) -> LongFormat | None:
     """The tag and value columns, or None for a wide table."""
-    values = _value_columns(candidates, roles)
-    guess = _guess_tags(candidates, roles, values)
+    values = _value_columns(columns)
+    guess = _guess_tags(columns, values) if values else ()
     reason = "Each sensor has a column of its own."
     if guess:
-        reason = f"Each row holds one reading, of the sensor named in {listed(guess)}; the rows were pivoted."
-    others = [(name,) for name, role in roles.items() if role == "text"]
-    tags = account.settle("tag_columns", guess, reason, [*others, ()], routine=not guess)
-    tags = tuple(find(name, candidates, "tag_columns") for name in tags)
-    if not tags:
-        if account.options.value_column and account.options.tag_columns is None:
-            raise InputError(
-                "No column was found to name the sensors. Set tag_columns as well as value_column."
-            )
-        return None
-    values = [name for name in values if name not in tags]
-    if not values and not account.options.value_column:
-        raise InputError(
-            f"No column beside {listed(tags)} holds numbers. Set value_column, or set tag_columns to none."
-        )
-    best = values[0] if values else ""
-    doubtful = len(values) > 1 and not _is_value_name(best)
-    reason = f"The readings are those of {quoted(best)}" + (
-        f", and not of {listed(values[1:])}." if doubtful else "."
-    )
-    value = account.settle("value_column", best, reason, values, doubtful=doubtful)
-    return LongFormat(tags, find(value, candidates, "value_column"))
+        reason = f"Each row holds one reading, of the sensor named in {listed(guess)}."
+    alternatives = [*((name,) for name in with_role(columns, "text")), ()]
+    tags = account.settle("tag_columns", guess, reason, alternatives, routine=not guess)
+    tags = tuple(dict.fromkeys(find(name, columns, "tag_columns") for name in tags))
+    if tags:
+        values = [name for name in values if name not in tags]
+        return LongFormat(tags, find(_settle_value(values, account), columns, "value_column"))
+    if account.options.value_column and account.options.tag_columns is None:
+        raise InputError("No column was found to name the sensors. Set tag_columns too.")
+    return None
+
+
+def _settle_value(values: list[str], account: Account) -> str:
+    best, *others = values or [""]
+    doubtful = bool(others) and not _is_value_name(best)
+    reason = f"The readings are those of {quoted(best)}"
+    reason += f", and not of {listed(others)}." if doubtful else "."
+    if value := account.settle("value_column", best, reason, others, doubtful=doubtful):
+        return value
+    raise InputError("No column holds the readings. Set value_column, or set tag_columns to none.")
 
 
 def _is_value_name(name: str) -> bool:
@@ -72,85 +67,68 @@ def _is_tag_name(name: str) -> bool:
     return is_called(name, _TAG, _TAG_FILLER) and not any(map(str.isdigit, name))
 
 
-def _value_columns(candidates: dict[str, Candidate], roles: dict[str, Role]) -> list[str]:
+def _value_columns(columns: Candidates) -> list[str]:
     """Best first: by name, then the well-filled ones in file order."""
-    names = [
+
+    def rank(name: str) -> tuple[bool, ...]:
+        sparse = columns[name].cells.iloc[::7].isna().mean() > 0.5
+        return not _is_value_name(name), _is_tag_name(name), sparse
+
+    # A value column may well hold more text than numbers, when some tags are text.
+    named = [
         name
-        for name, candidate in candidates.items()
-        if roles[name] == "sensor"
-        or (
-            roles[name] in ("text", "counter")
-            and _is_value_name(name)
-            and not np.isnan(candidate.numbers.values).all()
-        )
+        for name, each in columns.items()
+        if _is_value_name(name) and not np.isnan(each.numbers.values).all()
     ]
-    return sorted(
-        names,
-        key=lambda name: (
-            not _is_value_name(name),
-            _is_tag_name(name),
-            np.isnan(candidates[name].numbers.values).mean() > 0.5,
-        ),
-    )
+    return sorted(dict.fromkeys([*with_role(columns, "sensor"), *named]), key=rank)
 
 
-def _guess_tags(
-    candidates: dict[str, Candidate], roles: dict[str, Role], values: list[str]
-) -> tuple[str, ...]:
+def _guess_tags(columns: Candidates, values: list[str]) -> tuple[str, ...]:
     """The columns whose entries take turns as time goes on. A state such as "Auto" stays put."""
-    if not values:
-        return ()
-    possible = [
-        name
-        for name in candidates
-        if name != values[0] and _could_be_tag(candidates[name], roles[name])
-    ]
+    possible = [each for name, each in columns.items() if name != values[0] and _could_be_tag(each)]
     if not possible:
         return ()
-    moments = pd.factorize(candidates[values[0]].stamps, sort=True)[0]
-    value_is_named = _is_value_name(values[0])
-    lone_value = len(set(values) - set(possible)) == 1
-    tags, groups = [], np.zeros(len(moments), dtype=np.int64)
-    for name in sorted(possible, key=lambda name: (roles[name] != "text", not _is_tag_name(name))):
-        codes, entries = candidates[name].cells.factorize(use_na_sentinel=False)
-        if len(entries) < 2 or len(entries) > len(codes) * 0.6:
+    possible.sort(key=lambda each: (not each.is_text, not _is_tag_name(each.name)))
+    moments = pd.factorize(possible[0].stamps, sort=True)[0]
+    lone_value = len(set(values) - {each.name for each in possible}) == 1
+    declared = lone_value and _is_value_name(values[0])  # as in "time, tag, value"
+    tags: list[str] = []
+    groups = np.zeros(len(moments), dtype=np.int64)
+    for column in possible:
+        codes, entries = column.cells.factorize(use_na_sentinel=False)
+        if not 2 <= len(entries) <= 0.6 * len(codes):
             continue
+        named = _is_tag_name(column.name)
+        plausible = named or (lone_value and not tags and len(codes) >= 10 * len(entries))
         switching, sharing = _interleaving(groups, moments, codes)
-        by_name = _is_tag_name(name) and value_is_named and lone_value and not tags
-        plausible = _is_tag_name(name) or (
-            lone_value and not tags and len(codes) >= 10 * len(entries)
+        interleaved = (sharing >= _SHARING and moments.any()) or (
+            switching >= _SWITCHING and plausible
         )
-        if by_name or (sharing >= 1.5 and moments.any()) or (switching >= _SWITCHING and plausible):
-            limits.check_shape(0, len(entries))
-            tags.append(name)
+        if interleaved or (named and declared and not tags):
+            tags.append(column.name)
             groups = pd.factorize(groups * len(entries) + codes)[0]
-    if not tags and value_is_named and lone_value:  # an export of a single tag
-        tags = [name for name in possible if _is_tag_name(name) and roles[name] == "text"][:1]
-    return tuple(name for name in candidates if name in tags)
+    if declared and not tags:  # a single tag, or a single moment
+        tags = [each.name for each in possible if each.is_text and _is_tag_name(each.name)][:1]
+    return tuple(name for name in columns if name in tags)
 
 
-def _could_be_tag(candidate: Candidate, role: Role) -> bool:
-    if role == "sensor":
-        values = candidate.numbers.values
-        return _is_tag_name(candidate.name) and bool((values == np.floor(values)).all())
-    describes = (
-        not UNIT_WORDS.isdisjoint(words_of(candidate.name)) and candidate.name.lower() != "unit id"
-    )
-    holds_times = candidate.cells.dtype.kind == "M" or is_time(str(candidate.cells.iloc[0]))
-    return (
-        role == "text"
-        and not describes
-        and not holds_times
-        and candidate.cells.notna().mean() > 0.9
-    )
+def _could_be_tag(column: Candidate) -> bool:
+    if column.role == "sensor":
+        values = column.numbers.values
+        return _is_tag_name(column.name) and bool((values == np.floor(values)).all())
+    if column.role == "quality" or not column.is_text or column.cells.isna().mean() > 0.1:
+        return False
+    entries = [str(entry) for entry in sample(column.cells).unique()]
+    are_units = is_unit_name(column.name) and 2 * sum(map(is_unit, entries)) >= len(entries)
+    return not are_units and not is_time(entries[0])
 
 
 def _interleaving(groups: Ints, moments: Ints, codes: Ints) -> tuple[float, float]:
-    """Within groups: how often the code changes in time order, and how many codes share a moment."""
+    """Within groups: how often the code changes in time order, and how many share a moment."""
     order = np.lexsort((codes, moments, groups))
     same_group, same_moment, same_code = (
         np.diff(each[order]) == 0 for each in (groups, moments, codes)
     )
-    new_moment = np.count_nonzero(~(same_group & same_moment)) + 1
-    new_entry = np.count_nonzero(~(same_group & same_moment & same_code)) + 1
-    return np.count_nonzero(same_group & ~same_code) / new_entry, new_entry / new_moment
+    distinct_moments = np.sum(~(same_group & same_moment)) + 1
+    distinct_entries = np.sum(~(same_group & same_moment & same_code)) + 1
+    return np.sum(same_group & ~same_code) / distinct_entries, distinct_entries / distinct_moments

@@ -2,7 +2,9 @@
 
 import re
 
-PREFIXES = {"n": 1e-9, "µ": 1e-6, "μ": 1e-6, "u": 1e-6, "m": 1e-3, "k": 1e3, "M": 1e6, "G": 1e9}
+from fsviz.records.names import vocabulary, words_of
+
+_PREFIXES = {"n": 1e-9, "µ": 1e-6, "μ": 1e-6, "u": 1e-6, "m": 1e-3, "k": 1e3, "M": 1e6, "G": 1e9}
 
 _SYMBOL = (
     r"[nµμumcdhkMG]?(?:m|g|s|l|L|A|V|W|Wh|Ah|VA|[vV][aA][rR]|J|N|Nm|Pa|bar[ag]?|Hz|S|Ω|[oO]hms?|mol|B)"
@@ -13,6 +15,7 @@ _SYMBOL = (
 )
 _FACTOR = rf"(?:{_SYMBOL})(?:\^?-?[123]|[²³])?"
 _UNIT = re.compile(rf"(?:1/)?{_FACTOR}(?:[/·* ]{_FACTOR}){{0,3}}")
+_UNIT_WORDS = vocabulary("unit units uom einheit engunits")
 _LONGEST_UNIT = 24
 _IN_BRACKETS = re.compile(r"[\[(]([^\[\]()]{1,24})[\])]")
 
@@ -22,6 +25,20 @@ def is_unit(text: str) -> bool:
     return len(text) <= _LONGEST_UNIT and bool(
         _UNIT.fullmatch(text) or _IN_BRACKETS.fullmatch(text)
     )
+
+
+def is_unit_name(name: str) -> bool:
+    """Whether a column, by its name, says which unit each row is in."""
+    return not _UNIT_WORDS.isdisjoint(words_of(name))
+
+
+def prefix_factors(unit: str) -> dict[str, float]:
+    """What turns kW or mW into W, say: dashboards change the prefix from one row to the next."""
+    if unit[-1] in "23²³":
+        return {unit: 1.0}
+    prefixed = unit[0] in _PREFIXES and is_unit(unit[1:])
+    base, scale = (unit[1:], _PREFIXES[unit[0]]) if prefixed else (unit, 1.0)
+    return {prefix + base: size / scale for prefix, size in {**_PREFIXES, "": 1.0}.items()}
 
 
 def bare_unit(text: str) -> str:

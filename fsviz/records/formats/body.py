@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import islice
 from typing import Literal, TypeAlias
 
 from fsviz.records.numbers import MISSING_WORDS, SWITCH_WORDS, is_number
@@ -12,6 +13,7 @@ from fsviz.records.times.shapes import LONGEST_TIME, is_time
 Kind: TypeAlias = Literal["blank", "missing", "number", "time", "word"]
 Rows: TypeAlias = list[list[str]]
 
+_ONES = str.maketrans("0123456789", "1" * 10)
 _PROFILED_ROWS = 60
 _FALSE_STARTS = 8  # rows of a preamble that may pass for readings
 
@@ -25,7 +27,7 @@ def kind_of(cell: str) -> Kind:
         return "missing"
     if cell.lower() in SWITCH_WORDS:
         return "number"
-    return _kind_of_shape(re.sub("[0-9]", "1", cell))
+    return _kind_of_shape(cell.translate(_ONES))
 
 
 @lru_cache(maxsize=4096)
@@ -68,7 +70,11 @@ class Body:
         )
         if "time" in self.kinds:
             return found["time", "time"] > 0 and (2 * len(row) > len(self.kinds) or numbers > 0)
-        return 2 * len(row) > len(self.kinds) and numbers + found["number", "missing"] > 2 * words
+        if 2 * len(row) <= len(self.kinds):
+            return False
+        # A row of dashes says that the columns have no units.
+        spelled_out = found["number", "missing"] > row.count("-") and not words
+        return numbers >= max(words, 1) or spelled_out
 
     def could_be_named_by(self, row: list[str]) -> bool:
         names = {
@@ -80,7 +86,7 @@ class Body:
 
 
 def _usual_kind(cells: tuple[str, ...]) -> Kind:
-    kinds = Counter(kind for kind in map(kind_of, cells) if kind != "blank")
+    kinds = Counter[Kind](kind for kind in map(kind_of, cells) if kind != "blank")
     if kinds["missing"] and not kinds["time"]:
         kinds["number"] += kinds.pop("missing")
     # On a tie the later rows win, since a header may be among the first.
@@ -89,11 +95,12 @@ def _usual_kind(cells: tuple[str, ...]) -> Kind:
 
 def find_start(rows: Rows, body: Body) -> int | None:
     """The position of the first row of readings."""
-    fitting = [position for position, row in enumerate(rows) if body.fits(row)]
+    positions = (position for position, row in enumerate(rows) if body.fits(row))
+    fitting = list(islice(positions, 2 * _FALSE_STARTS + 1))
     if not fitting:
         return None
     start = fitting[0]
-    for passed in range(1, min(_FALSE_STARTS, (len(fitting) - 1) // 2) + 1):
+    for passed in range(1, (len(fitting) + 1) // 2):
         between = rows[fitting[passed - 1] + 1 : fitting[passed]]
         new_names = (row for row in between if row not in rows[:start] and not is_comment(row))
         if any(map(body.could_be_named_by, new_names)):
@@ -102,7 +109,7 @@ def find_start(rows: Rows, body: Body) -> int | None:
 
 
 def is_numbered_header(row: list[str], below: Rows) -> bool:
-    """Whether a first row of whole numbers names the sensors: it has to be unlike their readings."""
+    """Whether a first row of whole numbers is so unlike the readings that it must be names."""
     labels = {
         place: int(cell) for place, cell in enumerate(row) if re.fullmatch("[0-9]{1,15}", cell)
     }

@@ -24,7 +24,13 @@ _FOREIGN = {
 
 
 def read_table(content: bytes, account: Account) -> Table:
-    content = unpack(content, account)
+    table = _read_format(unpack(content, account), account)
+    if table.cells.empty:
+        raise InputError("The file has no rows of readings. Export it again.")
+    return table
+
+
+def _read_format(content: bytes, account: Account) -> Table:
     for signature, kind in _FOREIGN.items():
         if re.match(signature, content[:100]):
             raise InputError(f"This is {kind}. Export the readings as CSV, xlsx, Parquet or JSON.")

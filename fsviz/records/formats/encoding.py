@@ -51,7 +51,7 @@ def _recode(content: bytes, encoding: str, account: Account) -> bytes:
         recoded = text.lstrip("\ufeff").encode(errors="replace")
     except (LookupError, ValueError):
         raise InputError(
-            f"{quoted(encoding)} is no text encoding. Set encoding to utf-8, utf-16, cp1252 or the like."
+            f"{quoted(encoding)} is no text encoding. Set encoding to one like utf-8 or cp1252."
         ) from None
     if "\ufffd" in text:
         account.note(f"Some bytes are not valid {encoding} and show as \ufffd.")

@@ -151,6 +151,11 @@ def _aligned(names: list[str], body: Body, account: Account) -> list[str]:
     return names + [""] * lacking
 
 
+def _merged(group: str, cell: str) -> str:
+    """A merged cell is written once, at its left end."""
+    return cell or group
+
+
 def _completed(names: list[str], neighbours: Rows, below: Rows, body: Body) -> list[str]:
     """Where names are blank or repeated, a second row of the header may tell them apart."""
     filled = [name for name in names if name]
@@ -161,7 +166,7 @@ def _completed(names: list[str], neighbours: Rows, below: Rows, body: Body) -> l
         if len(row) != len(names):
             continue
         upper, lower = (names, row) if row in below else (row, names)
-        groups = accumulate(upper, lambda group, cell: cell or group)  # merged cells
+        groups = accumulate(upper, _merged)
         joined = [
             f"{group} {name}" if name else own
             for group, name, own in zip(groups, lower, upper, strict=True)

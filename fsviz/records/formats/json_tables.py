@@ -15,15 +15,17 @@ from fsviz.records.table import Table, build_table
 
 Row: TypeAlias = dict[str, Any]
 
-_OPENING = re.compile(rb'\s*(\{\s*["}]|\[\s*[\[{\]]|\[[^\]\n]*,[^\]\n]*\]\s*\n\s*\[)')
-_BETWEEN_DOCUMENTS = re.compile(r"[\s,]*")
+_OPENING = re.compile(r'\{\s*["}]|\[\s*[\[{\]]|\[[^\],\n]*,[^\]\n]*\]\s+\[')
+_HEAD_BYTES = 10_000
+_BETWEEN_DOCUMENTS = re.compile(r"(?:[\s,]+|(?://|#|```).*)*+")
 _NAME_KEYS = ("columns", "fields", "header", "headers")
 _LONGEST_VECTOR = 9  # in a record, a longer list is a series rather than x, y and z
 _VALUE_COST = 4  # a Python object takes about this many cells' worth of memory
 
 
 def looks_like_json(text: bytes) -> bool:
-    return bool(_OPENING.match(text[:10_000]))
+    head = text[:_HEAD_BYTES].decode(errors="ignore")
+    return bool(_OPENING.match(head, _next_document(head, 0)))
 
 
 def read_json(text: bytes, account: Account) -> Table:
@@ -45,12 +47,14 @@ def read_json(text: bytes, account: Account) -> Table:
 
 def _parse(text: str, account: Account) -> list[Any]:
     decoder, documents = json.JSONDecoder(parse_int=_integer, strict=False), list[Any]()
-    position = len(text) - len(text.lstrip())
+    position = _next_document(text, 0)
     while position < len(text):
         try:
             document, position = decoder.raw_decode(text, position)
         except json.JSONDecodeError as error:
-            if documents and "\n" not in text[position:].strip():
+            rest = text[position:].strip()
+            cut_off = error.pos >= position + len(rest) or not rest.endswith(("}", "]"))
+            if documents and cut_off and "\n" not in rest:
                 account.note("The last line is cut off and was left out.")
                 break
             raise InputError(
@@ -58,8 +62,13 @@ def _parse(text: str, account: Account) -> list[Any]:
                 "Mend it there, or export it again."
             ) from None
         documents.append(document)
-        position = gap.end() if (gap := _BETWEEN_DOCUMENTS.match(text, position)) else position
+        position = _next_document(text, position)
     return documents
+
+
+def _next_document(text: str, position: int) -> int:
+    """Past white space, commas and comments."""
+    return gap.end() if (gap := _BETWEEN_DOCUMENTS.match(text, position)) else position
 
 
 def _integer(digits: str) -> int | float:
@@ -90,7 +99,7 @@ def _rows(node: Any, *, in_list: bool = False) -> list[Row]:
 
 def _flatten(node: Row, prefix: str = "") -> tuple[Row, list[Any]]:
     """A record's plain fields under dotted names, and the parts that may hold rows."""
-    fields, lists = {}, []
+    fields, lists = Row(), []
     for key, value in node.items():
         if isinstance(value, dict) and not _holds_rows(value):
             fields |= _flatten(value, f"{prefix}{key}.")[0]

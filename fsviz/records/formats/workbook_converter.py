@@ -11,7 +11,7 @@ import json
 import sys
 from datetime import timedelta
 
-from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
 _TOO_LARGE = 3  # exit status
 
@@ -63,3 +63,7 @@ if __name__ == "__main__":
         main()
     except MemoryError:
         sys.exit(_TOO_LARGE)
+    except CalamineError as error:
+        if "limit exceeded" in str(error):
+            sys.exit(_TOO_LARGE)
+        raise

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from fsviz.errors import InputError
 from fsviz.records.account import Account
@@ -65,29 +66,30 @@ def read_clock(cells: pd.DataFrame, decimal: str, account: Account) -> Clock:
 def _settle_columns(
     cells: pd.DataFrame, decimal: str, account: Account
 ) -> tuple[tuple[str, ...], TimeSource | None]:
+    """The time's columns, and the part that each plays, if that can be recognized."""
     sources = find_sources(cells, decimal)
-    unread = [
-        name
-        for name in cells
-        if is_time_name(name) and is_text(cells[name]) and cells[name].notna().any()
-    ]
+    unread = next(
+        (
+            name
+            for name, column in cells.items()
+            if is_time_name(name) and is_text(column) and column.notna().any()
+        ),
+        "",
+    )
     guess: tuple[str, ...] = ()
-    if sources:
-        guess = sources[0].columns
+    if sources or (unread and account.options.time_format):
+        guess = sources[0].columns if sources else (unread,)
         reason = f"The time is in {listed(guess)}."
-        if "elapsed" in sources[0].parts:
+        if sources and "elapsed" in sources[0].parts:
             reason = f"{listed(guess)} counts time from an unknown start, so rows go by number."
-    elif unread and account.options.time_format:
-        guess, reason = (unread[0],), f"The time is in {quoted(unread[0])}."
     elif unread:
-        example = quoted(cells[unread[0]].dropna().iloc[0])
-        reason = f"{example} in {quoted(unread[0])} is no time that can be recognized without a time_format, so rows go by number."
+        example = quoted(cells[unread].dropna().iloc[0])
+        reason = f"{example} in {quoted(unread)} needs a time_format, so rows go by number."
     else:
         reason = "No column holds a time, so rows go by number."
     alternatives = [*(source.columns for source in sources), ()]
-    columns = account.settle(
-        "time_columns", guess, reason, alternatives, doubtful=bool(unread) and not guess
-    )
+    doubtful = bool(unread) and not guess
+    columns = account.settle("time_columns", guess, reason, alternatives, doubtful=doubtful)
     columns = tuple(dict.fromkeys(find(name, cells.columns, "time_columns") for name in columns))
     if account.options.time_columns:
         sources = find_sources(cells[list(columns)], decimal, chosen=True)
@@ -98,8 +100,8 @@ def _read_source(
     source: TimeSource, cells: pd.DataFrame, decimal: str, account: Account
 ) -> pd.DatetimeIndex:
     parts = {part: cells[name] for part, name in source.parts.items()}
-    if list(parts) == ["date"] and parts["date"].dtype.kind == "M":
-        return pd.DatetimeIndex(parts["date"]).rename(None)
+    if list(parts) == ["date"] and (stamps := _as_they_are(parts["date"])) is not None:
+        return stamps
     numbers = {
         part: read_numbers(column, decimal).values
         for part, column in parts.items()
@@ -117,12 +119,21 @@ def _read_source(
         )
     offsets = reading.offsets if clock.offsets is None else clock.offsets
     if offsets is not None and len(pd.unique(offsets[~np.isnan(offsets)])) > 1:
-        account.note(
-            "The times have several offsets, as across a daylight-saving change, and were put on one clock."
-        )
+        account.note("The times have several offsets, as with daylight saving, and now share one.")
     stamps = to_stamps(reading.seconds, offsets)
     counted_in_utc = reading.format.startswith("epoch") and account.options.timezone
     return stamps.tz_localize("UTC") if counted_in_utc and stamps.tz is None else stamps
+
+
+def _as_they_are(column: pd.Series) -> pd.DatetimeIndex | None:
+    """Stamps that need no interpreting: typed ones, and strict ISO 8601 without an offset."""
+    try:
+        stamps = (
+            pa.array(column).cast(pa.timestamp("us")).to_pandas() if is_text(column) else column
+        )
+    except pa.ArrowInvalid:
+        return None
+    return pd.DatetimeIndex(stamps).rename(None) if stamps.dtype.kind == "M" else None
 
 
 def _read_time_of_day(

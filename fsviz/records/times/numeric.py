@@ -30,7 +30,7 @@ def guess_count(values: Floats) -> str | None:
 
 def read_count(values: Floats, count: str) -> Reading:
     size, origin, description = COUNTS[count]
-    seconds = np.where(np.abs(values) < _LARGEST_COUNT, values, np.nan) * size + origin
+    seconds: Floats = np.where(np.abs(values) < _LARGEST_COUNT, values, np.nan) * size + origin
     if count == "spreadsheet":
         seconds = _without_rounding_error(seconds)
     return Reading(seconds, None, count, f"Times were read as {description}.", tuple(COUNTS))

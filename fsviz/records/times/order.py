@@ -9,6 +9,7 @@ import pandas as pd
 from fsviz.errors import InputError
 from fsviz.records.account import Account
 from fsviz.records.names import counted, listed, quoted
+from fsviz.records.options import READ_OPTIONS
 from fsviz.records.table import Table, as_text
 from fsviz.records.times.clock import Clock
 from fsviz.types import Ints
@@ -17,11 +18,10 @@ _HOUR = 3_600_000_000  # stamps count microseconds
 _CENTURY = 100 * 365 * 24 * _HOUR
 _CHANGE_MONTHS = (2, 3, 4, 9, 10, 11)
 _CHANGE_HOURS = (23, 0, 1, 2, 3)
-_ORDERS = ("time", "file", "reversed")
 
 
 def drop_untimed(table: Table, clock: Clock, account: Account) -> tuple[Table, Clock]:
-    """Leave out footers, repeated headers and the odd broken stamp. Many broken ones are refused."""
+    """Leave out footers, repeated headers and the odd broken stamp, but refuse many of those."""
     untimed = clock.stamps.isna()
     if untimed.any():
         lost = table.cells[untimed]
@@ -82,20 +82,24 @@ def time_order(table: Table, clock: Clock, account: Account) -> Ints:
         return as_they_are
     back = np.flatnonzero(np.diff(clock.stamps.asi8) < 0) + 1
     reason = "The rows are in time order."
-    if len(back):
-        reason = f"The time steps back {counted(len(back), 'time')} (first: line {table.cells.index[back[0]]}), so the rows were sorted."
-    if account.settle(
-        "row_order", "time", reason, _ORDERS, routine=not len(back)
-    ) == "time" and len(back):
-        return np.argsort(clock.stamps.asi8, kind="stable")
-    return as_they_are
+    if doubtful := len(back) > 0:
+        line = table.cells.index[back[0]]
+        steps = counted(len(back), "step")
+        reason = f"The rows were sorted, as the time takes {steps} back (first: line {line})."
+    orders = READ_OPTIONS["row_order"].choices
+    order = account.settle("row_order", "time", reason, orders, doubtful=doubtful, routine=True)
+    return (
+        np.argsort(clock.stamps.asi8, kind="stable")
+        if order == "time" and doubtful
+        else as_they_are
+    )
 
 
 def note_unevenness(stamps: pd.DatetimeIndex, account: Account) -> None:
     steps = np.diff(stamps.asi8)
     if repeats := np.count_nonzero(steps == 0):
         account.note(
-            f"{counted(repeats, 'row')} with the same stamp as the row before: all were kept, in order."
+            f"{counted(repeats, 'row')} with the stamp of the row before were kept, in order."
         )
     if (steps > 0).any() and (gaps := np.count_nonzero(steps > 3 * np.median(steps[steps > 0]))):
         longest = int(np.argmax(steps))
@@ -130,7 +134,7 @@ def _in_zone(stamps: pd.DatetimeIndex, name: str) -> pd.DatetimeIndex:
 
 
 def _repeated_hours(stamps: pd.DatetimeIndex) -> list[tuple[Ints, Ints]]:
-    """The rows of the first and second pass, where the clock is put back an hour on a likely night."""
+    """The rows of both passes, where the clock goes back an hour on a likely night."""
     micros, passes = stamps.asi8, []
     rows = np.flatnonzero(np.diff(micros) < 0) + 1
     hours = micros // _HOUR

@@ -6,20 +6,21 @@ expression finds the fields once per shape, and NumPy reads the digits at those 
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
-from fsviz.types import Floats
+from fsviz.records.table import translated
+from fsviz.types import Floats, Ints
 
 _MONTHS = {
     prefix: number
     for number, prefixes in enumerate(
         (
-            "jan ene gen jän", "feb fév fev", "mar mär mrz mrt", "apr avr abr", "may mai mei mag maj",
-            "jun juin giu", "jul juil lug", "aug aoû aou ago", "sep set", "oct okt ott out", "nov",
-            "dec dez déc dic",
+            "jan ene gen jän", "feb fév fev", "mar mär mrz mrt", "apr avr abr",
+            "may mai mei mag maj", "jun juin giu", "jul juil lug", "aug aoû aou ago", "sep set",
+            "oct okt ott out", "nov", "dec dez déc dic",
         ),
         1,
     )
@@ -72,6 +73,7 @@ DATED = _compiled(
 CLOCK_ONLY = _compiled(_STRICT_CLOCK + _ZONE, r"(?P<hour>00?)\s*(?P<half>[ap])m")
 
 _ZEROED = bytes.maketrans(b"123456789", b"000000000")
+_DIGIT_VALUES = bytes.maketrans(b"0123456789", bytes(range(10)))
 _MOST_SHAPES = 2000
 LONGEST_TIME = 80
 
@@ -86,35 +88,38 @@ def cut(cells: pd.Series, patterns: list[re.Pattern[str]]) -> dict[str, Floats]:
 
     `half` is 0 before noon and 12 after, `zone` is in hours, and `sign` is the offset's.
     """
-    text = pa.chunked_array(pa.array(cells.fillna(""), pa.large_string())).combine_chunks()
-    _, offsets, characters = text.buffers()
-    zeroed = pa.py_buffer(characters.to_pybytes().translate(_ZEROED))
-    shapes = pa.Array.from_buffers(
-        text.type, len(text), [None, offsets, zeroed], offset=text.offset
-    )
-    shapes = shapes.dictionary_encode()
-    starts = np.frombuffer(offsets, np.int64)[text.offset :]
-    digits = np.frombuffer(characters, np.uint8) - np.uint8(ord("0"))
+    text = translated(cells.fillna(""), _DIGIT_VALUES)
+    starts = np.frombuffer(text.buffers()[1], np.int64)[text.offset :]
+    digits = np.frombuffer(text.buffers()[2], np.uint8)
+    fields: dict[str, Floats] = defaultdict(lambda: np.full(len(cells), np.nan))
+    for shape, rows in _rows_by_shape(cells):
+        if not (match := _match(shape, patterns)):
+            continue
+        for name, found in match.groupdict("").items():
+            if found.startswith("0"):
+                first = starts[rows] + len(shape[: match.start(name)].encode())
+                number = _number(digits, first, len(found))
+                fields[name][rows] = number / 10 ** len(found) if name == "fraction" else number
+            elif found and name != "mark":
+                fields[name][rows] = _meaning(name, found.lower())
+    return fields
+
+
+def _rows_by_shape(cells: pd.Series) -> Iterator[tuple[str, Ints | slice]]:
+    shapes = translated(cells.fillna(""), _ZEROED).dictionary_encode()
     codes = shapes.indices.to_numpy()
     counts = np.bincount(codes)
     by_shape, ends = np.argsort(codes, kind="stable"), np.cumsum(counts)
-
-    fields: dict[str, Floats] = defaultdict(lambda: np.full(len(cells), np.nan))
     for code in np.argsort(-counts)[:_MOST_SHAPES]:
-        shape = shapes.dictionary[code].as_py()
-        if match := _match(shape, patterns):
-            rows = by_shape[ends[code] - counts[code] : ends[code]]
-            for name, found in match.groupdict().items():
-                if found and found[0] == "0":
-                    first = starts[rows] + len(shape[: match.start(name)].encode())
-                    number = sum(
-                        digits[first + place] * 10.0 ** (len(found) - 1 - place)
-                        for place in range(len(found))
-                    )
-                    fields[name][rows] = number / 10 ** len(found) if name == "fraction" else number
-                elif found and name != "mark":
-                    fields[name][rows] = _meaning(name, found.lower())
-    return fields
+        rows = by_shape[ends[code] - counts[code] : ends[code]]
+        yield shapes.dictionary[code].as_py(), rows if len(counts) > 1 else slice(len(cells))
+
+
+def _number(digits: Ints, first: Ints, length: int) -> Ints:
+    number = digits[first].astype(np.int32)
+    for place in range(1, length):
+        number = number * 10 + digits[place:][first]
+    return number
 
 
 def _match(shape: str, patterns: list[re.Pattern[str]]) -> re.Match[str] | None:

@@ -47,12 +47,16 @@ def find_sources(cells: pd.DataFrame, decimal: str, *, chosen: bool = False) -> 
         for part, name in name_parts(list(cells)).items()
         if kinds[name] in (None, "elapsed") and _holds_numbers(cells[name], decimal)
     }
-    days = [{kind: name} for name, kind in kinds.items() if kind in ("date", "count")]
+    days: list[dict[str, str]] = [
+        {kind: name} for name, kind in kinds.items() if kind in ("date", "count")
+    ]
     days.sort(key=lambda day: _rank(day, cells, kinds))
     if calendar := _calendar(parts, cells, decimal, chosen):
         days.append(calendar)
     sources = [day | _time_of_day(day, cells, kinds, parts | calendar, decimal) for day in days]
-    undated = [{kind: name} for name, kind in kinds.items() if kind in ("clock", "elapsed")]
+    undated: list[dict[str, str]] = [
+        {kind: name} for name, kind in kinds.items() if kind in ("clock", "elapsed")
+    ]
     return [
         TimeSource(source) for source in sources or sorted(undated, key=lambda s: "clock" not in s)
     ]

@@ -8,9 +8,9 @@ _TIME = vocabulary(
     "время дата 时间 日期 日時 時刻"
 )
 _FILLER = vocabulary(
-    "t local gmt string iso serial excel of the in since start end sample event log reading created "
-    "updated received recorded measured at s sec ms us ns min h d fract fraction milliseconds "
-    "minutes hours days mm dd yy yyyy hh ss yyyymmdd hhmm hhmmss"
+    "t local gmt string iso serial excel of the in since start end sample event log reading "
+    "created updated received recorded measured at s sec ms us ns min h d fract fraction "
+    "milliseconds minutes hours days mm dd yy yyyy hh ss yyyymmdd hhmm hhmmss"
 )
 _BOOKKEEPING = vocabulary("created updated modified received inserted ingested uploaded exported")
 _PARTS = {
@@ -28,6 +28,11 @@ _PARTS = {
 def is_time_name(name: str) -> bool:
     """True of "Date Time, GMT-04:00" and "Time_ms", but not of "Run time"."""
     return is_called(name, _TIME, _FILLER)
+
+
+def is_calendar_name(name: str) -> bool:
+    """Only names in full: "Min" and "mm" are as likely to be measurements."""
+    return name.lower() in ("year", "month", "day", "hour", "minute", "weekday", "doy")
 
 
 def is_bookkeeping(name: str) -> bool:

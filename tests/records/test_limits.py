@@ -1,0 +1,139 @@
+"""Refusals of what is too large, and what reading must never do."""
+
+import gzip
+import io
+import json
+import re
+import subprocess
+import sys
+import zipfile
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+
+from fsviz.errors import InputError
+from fsviz.records import limits, read
+from fsviz.records.formats import archives
+from tests.records.files import CLEAN, TABLE, assert_is_the_table, read_text, rows, workbook, zipped
+
+LONG = "time,tag,value\n" + rows("{t},a,{a}\n{t},b,{b}")
+
+
+def parquet_of_one_long_word():
+    words = pa.DictionaryArray.from_arrays([0] * 1000, ["x" * 1000])
+    pq.write_table(pa.table({"a": words}), buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+def test_upload_limit(monkeypatch):
+    monkeypatch.setattr(limits, "UPLOAD_BYTES", 100)
+    for upload in (CLEAN.encode(), io.BytesIO(CLEAN.encode())):
+        with pytest.raises(InputError, match="upload is larger"):
+            read(upload)
+
+
+@pytest.mark.parametrize(
+    "bomb",
+    [
+        gzip.compress(b"1,2\n" * 50_000),
+        gzip.compress(b"1,2\n" * 5_000) * 10,
+        zipped({"a.csv.gz": gzip.compress(b"1,2\n" * 50_000)}),
+        zipped({"a.csv": "1,2\n" * 50_000}),
+        zipped({"xl/workbook.xml": "", "xl/sharedStrings.xml": " " * 200_000}),
+        parquet_of_one_long_word(),
+    ],
+    ids=["gzip", "joined gzips", "gzip in zip", "zip", "workbook", "parquet"],
+)
+def test_unpacked_limit(monkeypatch, bomb):
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", 100_000)
+    monkeypatch.setattr(archives, "_KEPT_UNCOUNTED", 1000)
+    with pytest.raises(InputError, match="GB unpacked"):
+        read(bomb)
+
+
+def test_stream_that_was_measured_first_is_read_whole(monkeypatch):
+    monkeypatch.setattr(archives, "_KEPT_UNCOUNTED", 100)
+    assert_is_the_table(read(gzip.compress(CLEAN.encode())))
+    assert_is_the_table(read(zipped({"a.csv": CLEAN})))
+
+
+def test_archives_inside_archives_end():
+    content = CLEAN.encode()
+    for _ in range(6):
+        content = gzip.compress(content)
+    with pytest.raises(InputError, match="inside several"):
+        read(content)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a cap on memory that is enforced")
+def test_workbook_with_a_cell_in_the_far_corner():
+    with zipfile.ZipFile(io.BytesIO(workbook(Data=TABLE))) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    corner = b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>'
+    sheet = "xl/worksheets/sheet1.xml"
+    parts[sheet] = parts[sheet].replace(b"</sheetData>", corner)
+    with pytest.raises(InputError, match="stray cells"):
+        read(zipped(parts))
+
+
+def test_cell_limit(monkeypatch):
+    monkeypatch.setattr(limits, "CELLS", 2000)
+    own_keys = json.dumps([{f"tag {row}": 1} for row in range(100)]).encode()
+    for content in (CLEAN.encode() * 30, pd.concat([TABLE] * 30).to_parquet(), own_keys):
+        with pytest.raises(InputError, match="cells, and the limit is 2,000"):
+            read(content)
+
+
+def test_column_limit():
+    with pytest.raises(InputError, match="6,001 columns"):
+        read_text(("1," * 6000 + "1\n") * 3)
+    tags = "".join(f"2024-01-01,tag {number},1\n" for number in range(6000))
+    with pytest.raises(InputError, match="names 6,000 sensors"):
+        read_text("time,tag,value\n" + tags)
+
+
+def test_pivot_limit_has_a_way_out(monkeypatch):
+    monkeypatch.setattr(limits, "GRID_CELLS", 50)
+    with pytest.raises(InputError, match=r"takes 60 cells.*longer interval"):
+        read_text(LONG)
+    assert read_text(LONG, interval="1h").rows == 5
+
+
+@pytest.mark.parametrize(
+    "text", [CLEAN + "9999-12-31 23:59:59,1,2\n", LONG + "9999-12-31 23:59:59,a,2\n"]
+)
+def test_stray_stamp_in_the_year_9999(text):
+    line = len(text.splitlines())
+    with pytest.raises(InputError, match=f"Line {line} is dated 9999-12-31"):
+        read_text(text)
+
+
+@pytest.mark.parametrize(
+    "url", ["https://example.invalid/a.csv", "s3://bucket/a.csv", "file:///a.csv"]
+)
+def test_urls_are_not_fetched(url):
+    with pytest.raises(InputError, match="none is fetched"):
+        read(url)
+
+
+def test_control_characters_are_spelled_out_in_messages():
+    record = read_text("time,a,b,\x1b[2Jnote\n" + rows("{t},{a},{b},text"))
+    assert not re.search("[\0-\x1f]", "".join(record.notes))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a cap on file size")
+def test_uploads_are_read_where_no_byte_can_be_written(tmp_path):
+    uploads = [workbook(Data=TABLE), zipped({"a.csv": CLEAN}), TABLE.to_parquet()]
+    for number, content in enumerate(uploads):
+        (tmp_path / str(number)).write_bytes(content)
+    script = (
+        "import pathlib, resource, sys; from fsviz.records import read;"
+        "resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0));"
+        "print([read(each.read_bytes()).rows for each in pathlib.Path(sys.argv[1]).iterdir()])"
+    )
+    done = subprocess.run(
+        [sys.executable, "-B", "-c", script, tmp_path], capture_output=True, text=True, check=True
+    )
+    assert done.stdout.strip() == "[30, 30, 30]"
