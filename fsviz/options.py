@@ -44,10 +44,10 @@ class Option:
                 return bool(value)
             case "sensor":
                 return _sensor(value)
-            case "sensors":
+            case "sensors" if not isinstance(value, Mapping):
                 several = isinstance(value, Iterable) and not isinstance(value, str | bytes)
                 return tuple(map(_sensor, value if several else [value]))
-            case "spans":
+            case "spans" if not isinstance(value, str | Mapping):
                 return tuple(_span(*pair) for pair in value)
         raise ValueError
 
@@ -154,7 +154,12 @@ OPTIONS = {
         paper_only=True,
     ),
     "sensor": Option("Sensor", "Test only this sensor, against all the others.", "sensor"),
-    "seed": Option("Seed", "The same seed gives the same result.", "integer"),
+    "seed": Option(
+        "Seed",
+        "The same seed gives the same result.",
+        "integer",
+        maximum=2**53 - 1,  # the largest whole number that a browser holds exactly
+    ),
     "reference_rows": Option(
         "Reference rows",
         "How many rows of the data are trusted, when no separate reference is given.",

@@ -19,10 +19,12 @@ def anderson_darling(first: Floats, second: Floats) -> Floats:
     """
     gaps, ends_tie = _cdf_gaps(first, second)
     size = gaps.shape[-1] + 1
-    counts = np.arange(1, size)
-    tie_sizes = np.diff(np.maximum.accumulate(counts * ends_tie, axis=-1), axis=-1, prepend=0)
-    squares = (gaps / (first.shape[-1] * second.shape[-1])) ** 2
-    return (squares * tie_sizes) @ (size / (counts * (size - counts)))
+    counts = np.arange(1.0, size)
+    terms = np.maximum.accumulate(ends_tie * counts, axis=-1)
+    terms[..., 1:] = np.diff(terms, axis=-1)  # a tie's size at its last value, and 0 elsewhere
+    terms *= gaps
+    terms *= gaps
+    return terms @ (size / (counts * (size - counts))) / (first.shape[-1] * second.shape[-1]) ** 2
 
 
 def _cdf_gaps(first: Floats, second: Floats) -> tuple[Ints, Mask]:

@@ -56,8 +56,11 @@ def _standardize(
     kept = (spread > 0) & ~np.isnan(point) & (np.isnan(sample).mean(axis=0) < 0.5)
     kept[column] = True
     spread[column] = spread[column] or stuck_spread
+    complete = ~np.isnan(sample[:, kept]).any(axis=1)
+    if complete.sum() >= max(2, len(rows) / 4):
+        rows, sample = rows[complete], sample[complete]
     scaling = Scaling(centre[kept], spread[kept])
-    # A gap in another sensor counts as that sensor's mean.
+    # Where few rows are complete, a gap in another sensor counts as that sensor's mean.
     sample, point = (np.nan_to_num(scaling.apply(values[..., kept])) for values in (sample, point))
     position = int(kept[:column].sum())
     return _Standardized(rows, sample, position, point, centre[column], spread[column])

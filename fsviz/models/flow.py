@@ -10,6 +10,7 @@ from fsviz.models.gaussian import ridge
 from fsviz.types import Floats, Ints
 
 POINTS_PER_SAMPLE = 200
+_BATCH_ROWS = 2000
 _BINS = 10
 _PRIOR_COUNT = 10  # added to every bin
 _TAIL = 6.0  # past it the normal CDF runs out of digits, and a layer continues as a straight line
@@ -68,19 +69,19 @@ def fit_layers(sample: Floats, count: int) -> list[Layer]:
     padding = np.full(sensors, ridge(rows, sensors))
     for _ in range(count):
         mean = sample.mean(axis=0)
-        centred = sample - mean
-        variances, axes = np.linalg.eigh(centred.T @ centred / (rows - 1) + np.diag(padding))
+        sample = sample - mean
+        variances, axes = np.linalg.eigh(sample.T @ sample / (rows - 1) + np.diag(padding))
         whitening = axes / np.sqrt(variances)
-        white = centred @ whitening
+        sample = sample @ whitening
         # The share of each component's variance that is padding. Carrying it on keeps later
         # layers from magnifying, again and again, a direction in which the data never moves.
         padding = padding @ whitening**2
-        cells, _ = _histogram_cells(white)
-        counts = np.bincount(cells.ravel(), minlength=sensors * _BINS).reshape(sensors, _BINS)
-        counts = counts * (padding < 0.5)[:, None] + _PRIOR_COUNT
+        batches = np.split(sample, range(_BATCH_ROWS, rows, _BATCH_ROWS))
+        counts = sum(map(_histogram, batches)) * (padding < 0.5)[:, None] + _PRIOR_COUNT
         layers.append(Layer(mean, whitening, counts / counts.sum(axis=1, keepdims=True)))
         if len(layers) < count:
-            sample, _ = layers[-1].gaussianize(white)
+            for batch in batches:
+                batch[:], _ = layers[-1].gaussianize(batch)
     return layers
 
 
@@ -104,6 +105,12 @@ def score(layers: list[Layer], rows: Floats) -> Floats:
         log_slope_gradient = np.where(np.abs(white) < _TAIL, output * slope - white, 0)
         gradient = (gradient * slope + log_slope_gradient) @ layer.whitening.T
     return gradient
+
+
+def _histogram(white: Floats) -> Ints:
+    """Counts, shaped (components, bins)."""
+    cells, _ = _histogram_cells(white)
+    return np.bincount(cells.ravel(), minlength=white.shape[1] * _BINS).reshape(-1, _BINS)
 
 
 def _histogram_cells(white: Floats) -> tuple[Ints, Floats]:

@@ -62,7 +62,7 @@ def compare(
         p_values[column] = chance_of_moves(samples, window, int(moved.sum()))
     scores[~tested] = p_values[~tested] = np.nan
 
-    suspects = Suspects((), ambiguous=False)
+    suspects = Suspects(())
     if (scores > thresholds).any():
         suspects = name_suspects(
             (scores / thresholds)[None],

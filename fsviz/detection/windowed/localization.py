@@ -1,7 +1,7 @@
 """The second stage: which sensors to blame, once a shift has been detected."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -9,47 +9,39 @@ from fsviz.detection.windowed.samples import Samples
 from fsviz.models import Model
 from fsviz.types import Floats
 
+# Given one of an alarm's windows and the sensors to ignore: the others' scores over thresholds.
+Retest: TypeAlias = Callable[[int, list[int]], Floats]
+
 _MOST_NAMES = 10  # when no budget is given
 _LASTING = 0.25  # the share of an alarm's windows in which a further suspect must cross
-_TIED = 1e-3
+_CLOSE = 0.7  # a sensor with this share of the top score is a rival for the first place
+_MOST_RIVALS = 25
 
 
 class Suspects(NamedTuple):
     columns: tuple[int, ...]
-    ambiguous: bool
+    ambiguous: bool = False
 
 
-def name_suspects(
-    ratios: Floats, budget: int | None, retest: Callable[[int, list[int]], Floats]
-) -> Suspects:
+def name_suspects(ratios: Floats, budget: int | None, retest: Retest) -> Suspects:
     """Blame by `ratios`, the scores over their thresholds in an alarm's (windows, sensors).
 
     A budget names the top sensors, as in the paper. Without one, a sensor is named only if it
     still crosses once those above it are ignored, since a liar raises its neighbours' scores too.
-    `retest(window, ignored)` gives those ratios.
     """
-    crossed = ratios > 1
     strength = np.nansum(ratios, axis=0)
     order = np.argsort(-strength, kind="stable")
     order = order[~np.isnan(ratios[:, order]).all(axis=0)]
     if budget is not None:
-        return _suspects(order[:budget].tolist(), order[budget:].tolist(), strength)
-    first, *candidates = order[crossed[:, order].any(axis=0)].tolist()
-    lasting = crossed.mean(axis=0) >= _LASTING
-    named = [first]
-    retested: dict[int, Floats] = {}
-    for column in filter(lasting.__getitem__, candidates):
-        if len(named) == _MOST_NAMES:
-            break
-        # Its median crossing, because its highest may owe much to chance.
-        windows = np.flatnonzero(crossed[:, column])
-        window = int(windows[np.argsort(ratios[windows, column])[len(windows) // 2]])
-        if window not in retested:
-            retested[window] = retest(window, named)
-        if retested[window][column] > 1:
-            named.append(column)
-            retested.clear()
-    return _suspects(named, [column for column in candidates if column not in named], strength)
+        return Suspects(tuple(order[:budget].tolist()))
+    crossed = ratios > 1
+    order = order[crossed[:, order].any(axis=0)]
+    rivals = order[strength[order] >= _CLOSE * strength[order[0]]][:_MOST_RIVALS].tolist()
+    leaders = _best_explanations(rivals, _typical_window(ratios[:, order[0]]), retest)
+    if len(leaders) > 1:
+        return Suspects(tuple(leaders), ambiguous=True)
+    lasting = order[crossed[:, order].mean(axis=0) >= _LASTING].tolist()
+    return Suspects(_with_accomplices(leaders[0], lasting, ratios, retest))
 
 
 def scores_without(
@@ -60,10 +52,41 @@ def scores_without(
     scores = np.full(len(kept), np.nan)
     if kept.any():
         scores[kept] = model.compare(baseline[:, kept], samples.query[rows, kept])
-    return samples.with_moves(scores, rows)
+    scores = samples.with_moves(scores, rows)
+    scores[ignored] = np.nan
+    return scores
 
 
-def _suspects(named: list[int], others: list[int], strength: Floats) -> Suspects:
-    """Sensors that vouch only for each other score alike, and then either may be the liar."""
-    tied = bool(others) and strength[others[0]] > (1 - _TIED) * strength[named[-1]]
-    return Suspects(tuple(named), tied)
+def _best_explanations(rivals: list[int], window: int, retest: Retest) -> list[int]:
+    """The rival without which the least alarm is left, or all those without which none is.
+
+    The top score alone would mislead: KS and AD are bounded, and a gross lie takes every
+    neighbour to the bound. Sensors that vouch only for each other cannot be told apart.
+    """
+    if len(rivals) == 1:
+        return rivals
+    left = np.array([np.nansum(np.maximum(retest(window, [rival]) - 1, 0)) for rival in rivals])
+    return np.compress(left == 0, rivals).tolist() or [rivals[np.argmin(left)]]
+
+
+def _with_accomplices(
+    first: int, candidates: list[int], ratios: Floats, retest: Retest
+) -> tuple[int, ...]:
+    named = [first]
+    retested: dict[int, Floats] = {}
+    for column in candidates:
+        if column == first or len(named) == _MOST_NAMES:
+            continue
+        window = _typical_window(ratios[:, column])
+        if window not in retested:
+            retested[window] = retest(window, named)
+        if retested[window][column] > 1:
+            named.append(column)
+            retested.clear()
+    return tuple(named)
+
+
+def _typical_window(ratios: Floats) -> int:
+    """Of a sensor's median crossing, because its highest may owe much to chance."""
+    windows = np.flatnonzero(ratios > 1)
+    return int(windows[np.argsort(ratios[windows])[len(windows) // 2]])
