@@ -17,6 +17,7 @@ class Alarm:
     severity: float  # the highest score, as a multiple of its threshold
     kind: str
     ambiguous: bool = False
+    lag: int = 0  # if the first column repeats earlier readings: from how many rows back
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,10 +1,11 @@
 """What `scan` and `compare` return."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
+from fsviz.detection.witness.plant import Plant
 from fsviz.settings import Settings
 from fsviz.types import Sensor
 
@@ -61,6 +62,7 @@ class ScanResult:
     settings: Settings
     data: pd.DataFrame  # all rows, and the sensors that were scanned
     reference: pd.DataFrame
+    _plant: Plant = field(repr=False)  # what was learnt, kept for `expected_values`
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -1,0 +1,77 @@
+"""Which rows are trusted, and which are tested."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from fsviz.errors import InputError
+from fsviz.settings import Settings
+from fsviz.types import Floats
+
+USUAL_REFERENCE_SHARE = 0.4
+
+
+@dataclass(frozen=True, eq=False)
+class Split:
+    data: pd.DataFrame
+    reference: pd.DataFrame  # with the stretches marked as normal at its end
+    query: Floats  # the data from `first_row` on, blank where it is trusted
+    first_row: int
+    own_reference: range  # the rows of the data that the reference begins with, if any
+    settings: Settings
+    notes: list[str]
+
+
+def split(data: pd.DataFrame, reference: pd.DataFrame | None, settings: Settings) -> Split:
+    notes, own = [], range(0)
+    if data.empty:
+        raise InputError("The data has no rows. Give a table with readings.")
+    if reference is None:
+        if settings.reference_rows is None:
+            rows = max(int(USUAL_REFERENCE_SHARE * len(data)), 1)
+            settings = replace(settings, reference_rows=rows)
+            notes.append(
+                f"No reference was given, so {rows:,} rows from row {settings.reference_start:,} "
+                "on are trusted. An attack within them would be learnt as normal."
+            )
+        own = _own_rows(len(data), settings)
+        reference = data.iloc[own.start : own.stop]
+    if isinstance(data.index, pd.DatetimeIndex) and not data.index.is_monotonic_increasing:
+        notes.append("The times are not in order. Rows are scanned in the order given.")
+
+    trusted = _normal_rows(len(data), settings)
+    trusted[own.start : own.stop] = False
+    if trusted.any():
+        reference = pd.concat([reference, data[trusted]])
+    trusted[own.start : own.stop] = True
+    if trusted.all():
+        raise InputError("Every row is trusted, so none is left to test. Trust fewer rows.")
+    first_row = int(trusted.argmin())
+    query = data.to_numpy(float)[first_row:]
+    if trusted[first_row:].any():
+        query = np.where(trusted[first_row:, None], np.nan, query)
+    return Split(data, reference, query, first_row, own, settings, notes)
+
+
+def _own_rows(rows: int, settings: Settings) -> range:
+    start = settings.reference_start
+    stop = start + (settings.reference_rows or 0)
+    if stop > rows:
+        raise InputError(
+            f"The reference would end at row {stop:,}, and the data has {rows:,} rows. "
+            "Lower reference_rows or reference_start."
+        )
+    return range(start, stop)
+
+
+def _normal_rows(rows: int, settings: Settings) -> np.ndarray:
+    normal = np.zeros(rows, bool)
+    for start, stop in settings.normal:
+        if start >= rows:
+            raise InputError(
+                f"A stretch marked as normal starts at row {start:,}, and the data has {rows:,} "
+                "rows. Remove that mark."
+            )
+        normal[start:stop] = True
+    return normal

@@ -1,0 +1,51 @@
+"""What the reader of a default scan should know before trusting it."""
+
+from collections.abc import Sequence
+
+from fsviz.detection.witness.plant import Plant
+from fsviz.records.names import listed
+from fsviz.types import Mask, Sensor
+
+AMPLE_REFERENCE = 1000  # rows
+MOST_REFERENCES = 10  # data this many times longer may hold states that the reference never saw
+
+
+def scan_notes(
+    plant: Plant, names: Sequence[Sensor], tested: Mask, rounded: list[int]
+) -> list[str]:
+    groups = {
+        "Not tested, for lack of readings": [names[c] for c in range(len(names)) if not tested[c]],
+        "Constant in the reference, so watched only for any movement": [
+            names[column] for column in plant.constants if tested[column]
+        ],
+        "Exact copies of another column, which cannot vouch for it": [
+            names[column] for column in plant.copies
+        ],
+        "Rounded differently in the reference and the data, so compared at the coarser step": [
+            names[column] for column in rounded
+        ],
+    }
+    notes = [f"{reason}: {listed(sensors, 12)}." for reason, sensors in groups.items() if sensors]
+    if len(plant.watched) == 1:
+        notes.append("Only one sensor moves in the reference, so nothing can vouch for it.")
+    rows, memory = plant.allowance.rows, plant.allowance.memory
+    if memory and memory > rows:
+        notes.append(f"The window of {memory:,} rows is longer than the data, so it has no effect.")
+    return notes + _on_false_alarms(plant)
+
+
+def _on_false_alarms(plant: Plant) -> list[str]:
+    trusted, rows = len(plant.reference), plant.allowance.rows
+    if plant.drift_block:
+        return [
+            "The reference is unsteady, as most real plants are, so alpha cannot be promised: new "
+            "operating states may show as incidents. Levels are judged against the recent past, "
+            "so a small or slowly growing offset may go unseen."
+        ]
+    needed = max(AMPLE_REFERENCE, rows // MOST_REFERENCES)
+    if trusted < needed:
+        return [
+            f"The reference of {trusted:,} rows is too short to promise alpha for {rows:,} rows "
+            f"of data. About {needed:,} would do."
+        ]
+    return []

@@ -1,0 +1,140 @@
+"""What a reference teaches about a plant. Each part is learnt when it is first asked for."""
+
+from collections.abc import Collection, Iterable
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+
+from fsviz.detection.witness.copies import find_copies
+from fsviz.detection.witness.coupling import CouplingCheck
+from fsviz.detection.witness.cusum import Allowance
+from fsviz.detection.witness.cycle import find_period
+from fsviz.detection.witness.levels import Scale
+from fsviz.detection.witness.movements import Habit
+from fsviz.detection.witness.reading import ReadingCheck
+from fsviz.detection.witness.regression import Regression
+from fsviz.detection.witness.relation import RECENT_BLOCKS, Errors, Relation
+from fsviz.detection.witness.stillness import find_constants
+from fsviz.detection.witness.tracks import Track, blank_track
+from fsviz.types import Floats
+
+# A view is a way to look at a record: its levels, or its movements over so many rows.
+LEVELS = 0
+LAGS = {LEVELS: (0, 1, 2), 1: (0, 1, -1, 2, -2), 4: (0, 4, -4)}
+SPANS = [view for view in LAGS if view != LEVELS]
+SUMS_PER_SENSOR = 10
+MOST_UNREST = 0.06
+MOVE_GAIN = 8
+
+Check: TypeAlias = ReadingCheck | CouplingCheck
+
+
+class Plant:
+    def __init__(
+        self, reference: Floats, copies: dict[int, int], alpha: float, rows: int, memory: int | None
+    ) -> None:
+        """`copies` maps a column to the one it repeats. The checks are for a record of `rows`."""
+        self.reference, self.copies = reference, copies
+        self.scale = Scale.of(reference)
+        scaled = np.flatnonzero(~np.isnan(self.scale.centre)).tolist()
+        self.watched = [sensor for sensor in scaled if sensor not in copies]
+        self.constants = find_constants(reference)
+        sums = SUMS_PER_SENSOR * max(len(self.watched), 1)
+        self.allowance = Allowance(alpha / sums, rows, memory)
+        self._regressions: dict[int, Regression] = {}
+        self._habits: dict[tuple[int, int], Habit] = {}
+        self._relations: dict[tuple[int, frozenset[int]], tuple[Relation, Errors]] = {}
+        self._checks: dict[tuple[int, int, frozenset[int]], Check | None] = {}
+
+    @classmethod
+    def learn(
+        cls, reference: Floats, data: Floats, alpha: float, memory: int | None = None
+    ) -> "Plant":
+        """With checks for a record as long as `data`, and one sensor for columns equal in both."""
+        return cls(reference, find_copies(reference, data), alpha, len(data), memory)
+
+    @cached_property
+    def period(self) -> int:
+        return find_period(self.scale.standardize(self.reference, self.watched))
+
+    @cached_property
+    def drift_block(self) -> int | None:
+        """None for a steady plant; else the rows in a block of the past that levels are held to.
+
+        A plant whose noise changes within the reference has modes and seasons, and will show new
+        ones in the data. That tells far more reliably than the slow wander of its levels.
+        """
+        fits = [self._fit(sensor, frozenset()) for sensor in self.watched]
+        unrest = np.median([relation.unrest(clean) for relation, clean in fits] or [0])
+        return max(len(self.reference) // (2 * RECENT_BLOCKS), 4) if unrest > MOST_UNREST else None
+
+    def track(self, view: int, readings: Floats, sensors: Iterable[int]) -> Track:
+        if view == LEVELS:
+            return self.scale.track(readings, sensors)
+        track, sensors = blank_track(readings.shape[1], len(readings), bool), list(sensors)
+        for sensor, standard in zip(
+            sensors, self.scale.standardize(readings, sensors), strict=True
+        ):
+            if (view, sensor) not in self._habits:
+                [trusted] = self.scale.standardize(self.reference, [sensor])
+                self._habits[view, sensor] = Habit.learn(trusted, view, self.period)
+            self._habits[view, sensor].write(standard, track, sensor)
+        return track
+
+    def regression(self, view: int) -> Regression:
+        if view not in self._regressions:
+            # For movements, about what the best of many useless terms would gain by chance.
+            least_gain = 0.01 if view == LEVELS else MOVE_GAIN * view / len(self.reference)
+            track = self.track(view, self.reference, self.watched)
+            self._regressions[view] = Regression(track, LAGS[view], least_gain)
+        return self._regressions[view]
+
+    def relation(self, sensor: int, without: Collection[int] = ()) -> Relation:
+        relation, _ = self._fit(sensor, frozenset())
+        if set(without).isdisjoint(relation.predictor.witnesses):
+            return relation
+        return self._fit(sensor, frozenset(without))[0]
+
+    def checks(self, sensor: int, without: Collection[int] = ()) -> dict[int, Check]:
+        """The check of a sensor in each view, resting on none of the sensors in `without`."""
+        checks = {view: self._check(view, sensor, without) for view in LAGS}
+        return {view: check for view, check in checks.items() if check}
+
+    def witnesses(self, sensor: int, without: Collection[int] = ()) -> set[int]:
+        checks = self.checks(sensor, without).values()
+        return {witness for check in checks for witness in check.predictor.witnesses}
+
+    def level_witnesses(self, sensor: int) -> list[int]:
+        """The sensors that its expected value rests on."""
+        sensor = self.copies.get(sensor, sensor)
+        return self.relation(sensor).predictor.witnesses if sensor in self.watched else []
+
+    def best_coupling(
+        self, sensor: int, without: Collection[int] = ()
+    ) -> tuple[int, CouplingCheck] | None:
+        """The view in which a replay of this sensor shows soonest, and its check."""
+        checks = [(span, self._check(span, sensor, without)) for span in SPANS]
+        couplings = [(span, check) for span, check in checks if isinstance(check, CouplingCheck)]
+        return min(couplings, key=lambda pair: pair[1].rows_to_alarm, default=None)
+
+    def _fit(self, sensor: int, without: frozenset[int]) -> tuple[Relation, Errors]:
+        if (sensor, without) not in self._relations:
+            self._relations[sensor, without] = Relation.fit(
+                self.regression(LEVELS), sensor, without
+            )
+        return self._relations[sensor, without]
+
+    def _check(self, view: int, sensor: int, without: Collection[int]) -> Check | None:
+        if without:
+            usual = self._check(view, sensor, ())
+            if usual is None or set(without).isdisjoint(usual.predictor.witnesses):
+                return usual
+        key = (view, sensor, frozenset(without))
+        if key not in self._checks:
+            self._checks[key] = (
+                ReadingCheck(*self._fit(sensor, key[2]), self.allowance, self.drift_block)
+                if view == LEVELS
+                else CouplingCheck.calibrate(self.regression(view), sensor, without, self.allowance)
+            )
+        return self._checks[key]

@@ -1,0 +1,72 @@
+"""Does a sensor still read what its witnesses say it should?"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from fsviz.detection.witness.cusum import Allowance, limit
+from fsviz.detection.witness.relation import (
+    LOUDEST,
+    Errors,
+    Relation,
+    recent_median,
+    with_recent_past,
+)
+from fsviz.detection.witness.tracks import Track
+from fsviz.types import Floats
+
+IMMATERIAL = 0.2  # an offset below this share of the sensor's own deviation is let pass
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """What a row may show before it counts as evidence. Each figure makes one running sum."""
+
+    offsets: tuple[float, ...]  # the error, to either side
+    sizes: tuple[float, ...]  # the error, whatever its sign
+    jumps: tuple[float, ...]  # what is new in the error
+    margin: float
+    least_limit: float
+
+
+STEADY = Tolerance(offsets=(0.5, 2), sizes=(1.3, 3), jumps=(1.1, 2), margin=2, least_limit=16)
+DRIFTING = Tolerance(offsets=(3,), sizes=(4,), jumps=(2.5,), margin=3, least_limit=40)
+
+
+class ReadingCheck:
+    """With a `drift_block`, errors are judged against the recent past and not the reference."""
+
+    def __init__(
+        self, relation: Relation, clean: Errors, allowance: Allowance, drift_block: int | None
+    ) -> None:
+        self.relation, self.predictor = relation, relation.predictor
+        self._block = drift_block
+        self._tolerance = tolerance = DRIFTING if drift_block else STEADY
+        self._limits = [
+            max(limit(evidence, allowance, tolerance.margin), tolerance.least_limit)
+            for evidence in self._excesses(clean)
+        ]
+
+    def evidence(self, track: Track, rows: slice) -> Iterator[Floats]:
+        wider = with_recent_past(rows, self._block) if self._block else rows
+        excesses = self._excesses(self.relation.errors(track, wider))
+        for excess, most in zip(excesses, self._limits, strict=True):
+            yield excess[rows.start - wider.start :] / most
+
+    def _excesses(self, errors: Errors) -> Iterator[Floats]:
+        standard, present = errors.values / self.relation.spread(errors), errors.present
+        jumps, known = self.relation.jumps(errors)
+        if self._block:
+            standard -= recent_median(standard, present, self._block)
+            standard /= np.sqrt(np.maximum(recent_median(standard**2, present, self._block), 1))
+            jumps /= np.sqrt(np.maximum(recent_median(jumps**2, known, self._block), 1))
+        standard, jumps = standard.clip(-LOUDEST, LOUDEST), np.minimum(jumps, LOUDEST / 2)
+        immaterial = min(IMMATERIAL / self.relation.deviation, 1.5)
+        for slack in self._tolerance.offsets:
+            yield (standard - max(slack, immaterial)) * present
+            yield (-standard - max(slack, immaterial)) * present
+        for slack in self._tolerance.sizes:
+            yield (np.abs(standard) - slack) * present
+        for slack in self._tolerance.jumps:
+            yield (jumps - slack) * known

@@ -1,0 +1,102 @@
+"""What a sensor should read, given its witnesses, and how far off that usually is."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fsviz.detection.witness.regression import Predictor, Regression
+from fsviz.detection.witness.tracks import Track, lagged
+from fsviz.types import Floats, Mask
+
+LOUDEST = 10.0  # deviations; caps what one row can prove, so that a lone spike is no incident
+RECENT_BLOCKS = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Errors:
+    """Read less predicted, in the sensor's deviations; 0 where there is no reading."""
+
+    predicted: Floats
+    values: Floats
+    doubt: Floats
+    present: Mask
+
+
+@dataclass(frozen=True, eq=False)
+class Relation:
+    sensor: int
+    predictor: Predictor
+    deviation: float  # of the errors, in stretches that the predictor had not seen
+    persistence: float  # the share of an error that is still there a row later
+    jitter: float  # the size of what is new in an error, as a share of `deviation`
+
+    @classmethod
+    def fit(
+        cls, regression: Regression, sensor: int, without: Collection[int]
+    ) -> tuple["Relation", Errors]:
+        """The relation, and its errors on the reference."""
+        predictor, held_out = regression.fit(sensor, without)
+        track, rows = regression.reference, slice(0, regression.reference.rows)
+        clean = _errors(sensor, predictor, held_out, track, rows)
+        doubt = clean.doubt + lagged(track.doubt[sensor], 0, rows)
+        sure = clean.present & (doubt <= np.quantile(doubt[clean.present], 0.25))
+        deviation = max(_size(clean.values[sure]), 1e-3)
+        standard = (clean.values / np.sqrt(deviation**2 + doubt)).clip(-LOUDEST, LOUDEST)
+        paired = sure[1:] & sure[:-1]
+        before, after = standard[:-1][paired], standard[1:][paired]
+        persistence = float(before @ after / (before @ before + 1e-9))
+        jitter = max(_size(after - persistence * before), 1e-2) if len(after) else 1.0
+        return cls(sensor, predictor, deviation, persistence, jitter), clean
+
+    def errors(self, track: Track, rows: slice) -> Errors:
+        predicted = self.predictor.predict(track, rows)
+        return _errors(self.sensor, self.predictor, predicted, track, rows)
+
+    def spread(self, errors: Errors) -> Floats:
+        """The deviation to expect of each error."""
+        return np.sqrt(self.deviation**2 + errors.doubt)
+
+    def jumps(self, errors: Errors) -> tuple[Floats, Mask]:
+        """The size of what is new in each error, and the rows where that can be told."""
+        standard = errors.values / self.spread(errors)
+        jumps = np.abs(standard[1:] - self.persistence * standard[:-1]) / self.jitter
+        sure = errors.present & (errors.doubt <= (self.deviation * self.jitter) ** 2 / 2)
+        return np.pad(jumps, (1, 0)), np.pad(sure[1:] & sure[:-1], (1, 0))
+
+    def unrest(self, errors: Errors) -> float:
+        """By what share the noise differs between tenths of a record, beyond chance."""
+        jumps, known = self.jumps(errors)
+        sizes = np.minimum(jumps[known], 4)
+        if len(sizes) < 50 or not sizes.any():
+            return 0.0
+        between = np.var([tenth.mean() for tenth in np.array_split(sizes, 10)])
+        return float(np.sqrt(max(between - 10 * sizes.var() / len(sizes), 0)) / sizes.mean())
+
+
+def recent_median(series: Floats, present: Mask, block: int) -> Floats:
+    """At each row, the median of the means of the blocks before it. It follows drift, not steps."""
+    starts = np.arange(0, len(series), block)
+    counts = np.add.reduceat(present, starts, dtype=float)
+    means = np.add.reduceat(series * present, starts) / np.where(counts > block / 4, counts, np.nan)
+    medians = pd.Series(means).dropna().rolling(RECENT_BLOCKS, min_periods=1).median()
+    before = medians.reindex(range(len(means) + 1)).shift().ffill().bfill().fillna(0)
+    return np.repeat(before.to_numpy(np.float32), block)[: len(series)]
+
+
+def with_recent_past(rows: slice, block: int) -> slice:
+    """`rows`, and the blocks before them that `recent_median` looks back on."""
+    return slice(max(rows.start // block - 2 * RECENT_BLOCKS, 0) * block, rows.stop)
+
+
+def _errors(
+    sensor: int, predictor: Predictor, predicted: Floats, track: Track, rows: slice
+) -> Errors:
+    present = track.present[sensor, rows]
+    values = (lagged(track.values[sensor], 0, rows) - predicted) * present
+    return Errors(predicted, values, predictor.doubt(track, rows), present)
+
+
+def _size(values: Floats) -> float:
+    return float(np.sqrt(np.square(values).mean()))

@@ -1,0 +1,96 @@
+"""The default scan, from two arrays to scores and alarms."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fsviz.detection.findings import Alarm, ScanFindings
+from fsviz.detection.witness.investigation import Investigation
+from fsviz.detection.witness.merging import merge
+from fsviz.detection.witness.notes import scan_notes
+from fsviz.detection.witness.plant import Plant
+from fsviz.detection.witness.proofs import find_proofs
+from fsviz.detection.witness.resolution import round_alike
+from fsviz.errors import InputError
+from fsviz.settings import Settings
+from fsviz.types import Floats, Mask, Progress, Sensor
+
+FEWEST_REFERENCE_ROWS = 50
+FEWEST_ROWS = 10
+USUAL_BLOCKS = 600  # about one for each pixel of a heatmap
+
+
+def scan(
+    reference: Floats,
+    query: Floats,
+    names: Sequence[Sensor],
+    settings: Settings,
+    progress: Progress,
+) -> tuple[ScanFindings, Plant]:
+    _check_lengths(len(reference), len(query))
+    progress(0, "Learning how the sensors move together")
+    reference, query, rounded = round_alike(reference, query)
+    plant = Plant.learn(reference, query, settings.alpha, settings.window)
+    step = settings.step or max(len(query) // USUAL_BLOCKS, 1)
+    starts = np.arange(0, len(query), step)
+    read = np.logical_or.reduceat(~np.isnan(query), starts)
+    tested = _testable(plant, read.any(axis=0))
+
+    proofs, notes = find_proofs(plant, query)
+    investigation = Investigation(plant, query, progress)
+    alarms = [_with_copies(alarm, plant) for alarm in merge(investigation.run(proofs))]
+    scores = np.maximum.reduceat(investigation.scores, starts, axis=1).T.astype(float)
+    scores[:, list(plant.copies)] = scores[:, list(plant.copies.values())]
+
+    notes += scan_notes(plant, names, tested, rounded)
+    if settings.sensor is not None:
+        column = names.index(settings.sensor)
+        if not tested[column]:
+            raise InputError(f"{settings.sensor} has too few readings to test. Choose another.")
+        tested = np.arange(len(names)) == column
+        alarms = [replace(a, columns=_first(column, a)) for a in alarms if column in a.columns]
+    findings = ScanFindings(
+        windows=np.column_stack([starts, np.minimum(starts + step, len(query))]),
+        scores=np.where(read & tested, scores, np.nan),
+        thresholds=np.where(tested, 1.0, np.nan),
+        alarms=[_within_budget(alarm, settings.budget) for alarm in alarms],
+        settings=replace(settings, step=step),
+        notes=notes,
+    )
+    return findings, plant
+
+
+def _check_lengths(reference_rows: int, rows: int) -> None:
+    if reference_rows < FEWEST_REFERENCE_ROWS:
+        raise InputError(
+            f"The reference has {reference_rows} rows, too few to learn how sensors move together. "
+            f"Give at least {FEWEST_REFERENCE_ROWS}; a thousand or more is better."
+        )
+    if rows < FEWEST_ROWS:
+        raise InputError(f"There are {rows} rows to test. Give at least {FEWEST_ROWS}.")
+
+
+def _testable(plant: Plant, read: Mask) -> Mask:
+    known = np.isin(np.arange(len(read)), [*plant.watched, *plant.copies, *plant.constants])
+    if not read[plant.watched].any():
+        raise InputError(
+            "Nothing to test: no sensor both changes in the reference and has readings in the "
+            "data. Choose a reference in which the plant runs, and data with readings."
+        )
+    return known & read
+
+
+def _with_copies(alarm: Alarm, plant: Plant) -> Alarm:
+    copies = [copy for copy, original in plant.copies.items() if original in alarm.columns]
+    return replace(alarm, columns=(*alarm.columns, *copies))
+
+
+def _first(column: int, alarm: Alarm) -> tuple[int, ...]:
+    """The chosen sensor, with its rivals if the alarm cannot tell them apart."""
+    return tuple(dict.fromkeys([column, *alarm.columns])) if alarm.ambiguous else (column,)
+
+
+def _within_budget(alarm: Alarm, budget: int | None) -> Alarm:
+    columns = alarm.columns[:budget]
+    return replace(alarm, columns=columns, ambiguous=alarm.ambiguous and len(columns) > 1)
