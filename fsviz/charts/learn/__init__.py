@@ -1,0 +1,1 @@
+"""The pictures of the Learn page, drawn large enough for a projector."""

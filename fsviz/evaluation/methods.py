@@ -1,0 +1,44 @@
+"""The methods that can be compared: the default detector, and each model with each divergence."""
+
+from dataclasses import replace
+
+from fsviz.divergences import DIVERGENCES
+from fsviz.models import MODELS
+from fsviz.settings import DEFAULTS, OPTIONS, Settings
+
+DEFAULT_METHOD = "Default detector"
+
+PAPER_NAMES = {
+    ("gaussian", "fisher"): "MB-SM",
+    ("gaussian", "ks"): "MB-KS",
+    ("knn", "ks"): "KNN-KS",
+    ("marginal", "ks"): "Marginal-KS",
+    ("flow", "fisher"): "Deep-SM",
+}
+
+
+def _label(model: str, divergence: str) -> str:
+    if (model, divergence) in PAPER_NAMES:
+        return f"{MODELS[model].label} ({PAPER_NAMES[model, divergence]})"
+    return f"{MODELS[model].label}, {DIVERGENCES[divergence]}"
+
+
+METHODS = {DEFAULT_METHOD: ("auto", "auto")} | {
+    _label(model, divergence): (model, divergence)
+    for model in MODELS
+    for divergence in MODELS[model].divergences
+}
+
+
+def method_of(settings: Settings) -> str:
+    if settings.uses_default_detector:
+        return DEFAULT_METHOD
+    return _label(settings.paper_model, settings.build_model().divergence)
+
+
+def with_method(settings: Settings, method: str) -> Settings:
+    if method == DEFAULT_METHOD:
+        unused = {name: DEFAULTS[name] for name, option in OPTIONS.items() if option.paper_only}
+        return replace(settings, model="auto", **unused)
+    model, divergence = METHODS[method]
+    return replace(settings, model=model, divergence=divergence)
