@@ -38,8 +38,9 @@ def _alarm(
 ) -> Alarm:
     def retest(position: int, ignored: list[int]) -> Floats:
         baseline, rows = windows.baseline(run[position]), windows.rows(run[position])
-        model = windows.settings.build_model()
-        return scores_without(ignored, model, windows.samples, baseline, rows) / thresholds
+        return (
+            scores_without(ignored, windows.settings, windows.samples, baseline, rows) / thresholds
+        )
 
     suspects = name_suspects(ratios, windows.settings.budget, retest)
     column, length, starts = suspects.columns[0], windows.length, windows.starts[run]

@@ -1,5 +1,6 @@
 """Scores of pairs of samples between which nothing happened."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from fsviz.types import Floats, Ints
 
 # Holding one window out of a pool of this many adds under 2% to the variance of a statistic.
 _AMPLE_WINDOWS = 8
+_RUN_ROWS = 20  # for each order of differences
 # 1 would suit a single round of filling; each refit passes some of its noise on to the next.
 _FILLING_NOISE = 1.5
 
@@ -33,10 +35,14 @@ def simple_bootstrap(
     """
     baseline, window = sizes
     deal = len(pool) >= min(baseline + window, _AMPLE_WINDOWS * window)
-    size = min(baseline + window, len(pool)) if deal else baseline + window
+    # Consecutive differences share a reading, so they are drawn in short runs that keep that tie.
+    run = max(1, min(_RUN_ROWS * settings.differences, min(sizes) // 10))
+    available, needed = len(pool) // run, math.ceil((baseline + window) / run)
 
     def pick(draw: int) -> Ints:
-        return np.random.default_rng([settings.seed, draw]).choice(len(pool), size, not deal)
+        rng = np.random.default_rng([settings.seed, draw])
+        runs = rng.choice(available, min(needed, available) if deal else needed, not deal)
+        return (runs[:, None] * run + np.arange(run)).ravel()[-baseline - window :]
 
     draws = np.arange(bootstrap_draws(settings.alpha))
     scores = _score_pairs(pool, pick, draws, window, settings, report)

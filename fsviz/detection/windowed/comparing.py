@@ -13,9 +13,8 @@ from fsviz.detection.windowed.calibration import (
     tested_sensors,
 )
 from fsviz.detection.windowed.localization import Suspects, name_suspects, scores_without
-from fsviz.detection.windowed.plan import baseline_rows, plan
+from fsviz.detection.windowed.plan import first_baseline, plan
 from fsviz.detection.windowed.samples import prepare
-from fsviz.models.base import spread_rows
 from fsviz.settings import Settings
 from fsviz.types import Floats, Progress, Sensor, no_progress
 
@@ -23,7 +22,8 @@ from fsviz.types import Floats, Progress, Sensor, no_progress
 def feature_scores(reference: Floats, query: Floats, settings: Settings) -> Floats:
     """Each sensor's expected conditional distance, in standard units. NaN if it has none."""
     samples = prepare(reference, query, settings, whole=True)
-    scores = settings.build_model().compare(samples.reference, samples.query)
+    baseline = first_baseline(samples.reference, len(samples.query), settings)
+    scores = settings.build_model().compare(baseline, samples.query)
     return samples.with_moves(scores, slice(None))
 
 
@@ -38,9 +38,8 @@ def compare(
     samples = prepare(reference, query, settings, whole=True)
     tested = tested_sensors(samples, names, settings)
     settings, notes = plan(samples, settings, whole=True)
-    model, window = settings.build_model(), len(samples.query)
-    size = baseline_rows(len(samples.reference), window, settings)
-    baseline = spread_rows(samples.reference, size)
+    window = len(samples.query)
+    baseline = first_baseline(samples.reference, window, settings)
 
     def report(done: float) -> None:
         progress(done, "Setting thresholds")
@@ -49,12 +48,12 @@ def compare(
         draws = time_bootstrap(samples.reference, window, settings, report)
     else:
         pool = np.concatenate([baseline, samples.query])
-        draws = simple_bootstrap(pool, (size, window), settings, report)
+        draws = simple_bootstrap(pool, (len(baseline), window), settings, report)
     calibration = Calibration.fit(allow_for_gaps(draws, samples, window, settings))
     thresholds = sensor_thresholds(calibration, samples, tested, window, settings.alpha)
 
     def scores_ignoring(ignored: list[int]) -> Floats:
-        return scores_without(ignored, model, samples, baseline, slice(None))
+        return scores_without(ignored, settings, samples, baseline, slice(None))
 
     scores = scores_ignoring([])
     p_values = samples.widen(calibration.p_values(scores[samples.columns]))

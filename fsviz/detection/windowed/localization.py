@@ -5,8 +5,9 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from fsviz.detection.windowed.gaps import fill_gaps
 from fsviz.detection.windowed.samples import Samples
-from fsviz.models import Model
+from fsviz.settings import Settings
 from fsviz.types import Floats
 
 # Given one of an alarm's windows and the sensors to ignore: the others' scores over thresholds.
@@ -45,13 +46,19 @@ def name_suspects(ratios: Floats, budget: int | None, retest: Retest) -> Suspect
 
 
 def scores_without(
-    ignored: list[int], model: Model, samples: Samples, baseline: Floats, rows: slice
+    ignored: list[int], settings: Settings, samples: Samples, baseline: Floats, rows: slice
 ) -> Floats:
     """One score per sensor for some query rows, from a model that leaves `ignored` out."""
     kept = ~np.isin(samples.columns, ignored)
     scores = np.full(len(kept), np.nan)
     if kept.any():
-        scores[kept] = model.compare(baseline[:, kept], samples.query[rows, kept])
+        model = settings.build_model()
+        before, during = baseline[:, kept], samples.query[rows, kept]
+        if ignored and samples.query_gaps is not None:
+            # A gap that was filled from a liar's readings would pass the lie on.
+            during[samples.query_gaps[rows, kept]] = np.nan
+            fill_gaps(before, during, model.reads_ranks, settings.seed)
+        scores[kept] = model.compare(before, during)
     scores = samples.with_moves(scores, rows)
     scores[ignored] = np.nan
     return scores

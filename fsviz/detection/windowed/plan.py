@@ -8,6 +8,7 @@ import numpy as np
 from fsviz.detection.windowed.batches import workers
 from fsviz.detection.windowed.samples import Samples
 from fsviz.errors import InputError
+from fsviz.models.base import spread_rows
 from fsviz.settings import Settings
 from fsviz.types import Floats, Ints
 
@@ -20,15 +21,13 @@ _SMALLEST_ALPHA = 1e-4
 def plan(samples: Samples, settings: Settings, *, whole: bool) -> tuple[Settings, list[str]]:
     """The settings with nothing left on "auto", and what the user should know about them."""
     (reference_rows, sensors), query_rows = samples.reference.shape, len(samples.query)
-    remembers = _has_memory(samples.reference)
+    remembers = _has_memory(samples.reference, lag=settings.differences + 1)
     by_time = settings.bootstrap == "time" or (settings.bootstrap == "auto" and remembers)
     if whole:
         window = step = query_rows
     else:
         window, step = _window_and_step(reference_rows, query_rows, sensors, settings, by_time)
     settings = replace(settings, window=window, step=step)
-    if whole:
-        settings = replace(settings, baseline="fixed")
     fewest = _fewest_rows_by_time(window, settings)
     by_time = by_time and (settings.bootstrap == "time" or reference_rows >= fewest)
     settings = replace(
@@ -56,13 +55,19 @@ def plan(samples: Samples, settings: Settings, *, whole: bool) -> tuple[Settings
 
 def window_starts(rows: int, window: int, step: int) -> Ints:
     """One start every `step` rows, and a last one for the window that ends with the data."""
-    return np.append(np.arange(0, rows - window, step), rows - window)
+    return np.append(np.arange(0, rows - window, min(step, rows)), rows - window)
+
+
+def first_baseline(reference: Floats, window: int, settings: Settings) -> Floats:
+    """The rows that the first window is compared with, and under a fixed baseline every window."""
+    size = baseline_rows(len(reference), window, settings)
+    return reference[-size:] if settings.baseline == "preceding" else spread_rows(reference, size)
 
 
 def baseline_rows(reference_rows: int, window: int, settings: Settings) -> int:
     """How many rows a window is compared with. Beyond this many, more only cost time."""
     if settings.baseline == "preceding":
-        return window
+        return min(reference_rows, window)
     return min(reference_rows, max(10_000, 4 * window))
 
 
@@ -108,10 +113,16 @@ def _fewest_rows_by_time(window: int, settings: Settings) -> int:
     return _time_span(window, settings) + 2 * window
 
 
-def _has_memory(rows: Floats) -> bool:
-    """Whether any sensor's reading clearly depends on its last one. The rows are centred."""
-    correlations = np.einsum("ij,ij->j", rows[1:], rows[:-1]) / np.einsum("ij,ij->j", rows, rows)
-    return bool(np.abs(correlations).max() > max(0.2, 4 / len(rows) ** 0.5))
+def _has_memory(rows: Floats, lag: int) -> bool:
+    """Whether any sensor's value, or the size of it, clearly depends on that `lag` rows back."""
+    for series in (rows, np.abs(rows)):
+        centred = series - series.mean(axis=0)
+        shared = np.abs(np.einsum("ij,ij->j", centred[lag:], centred[:-lag]))
+        if (
+            shared > max(0.2, 4 / len(rows) ** 0.5) * np.einsum("ij,ij->j", centred, centred)
+        ).any():
+            return True
+    return False
 
 
 def _check(

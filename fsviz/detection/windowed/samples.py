@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fsviz.detection.windowed.gaps import fill_gaps
+from fsviz.detection.windowed.oddities import departures, wild_readings, without_infinities
 from fsviz.detection.windowed.preprocessing import differences, yeo_johnson
 from fsviz.errors import InputError
 from fsviz.models import MODELS
@@ -32,6 +33,7 @@ class Samples:
     columns: Ints  # where the modelled sensors stand among all of them
     set_aside: dict[int, str]  # why each of the others is not modelled
     moved: dict[int, Mask]  # the query rows in which a sensor left its constant
+    spiky: list[int]  # the sensors whose wild readings in the reference count as missing
 
     def widen(self, values: Floats) -> Floats:
         """From one value per modelled sensor to one per sensor, with NaN for the others."""
@@ -52,7 +54,10 @@ class Samples:
         by_reason: dict[str, list[str]] = {}
         for column, reason in self.set_aside.items():
             by_reason.setdefault(reason, []).append(str(names[column]))
-        notes = [f"{reason}: {', '.join(sensors)}." for reason, sensors in by_reason.items()]
+        notes = [f"{reason}: {', '.join(alike)}." for reason, alike in by_reason.items()]
+        if self.spiky:
+            sensors = ", ".join(str(names[column]) for column in self.spiky)
+            notes.append(f"A few wild readings in the reference count as missing: {sensors}.")
         if len(self.columns) == 1:
             notes.append(f"No other sensor can vouch for {names[self.columns[0]]}.")
         masks = [gaps for gaps in (self.reference_gaps, self.query_gaps) if gaps is not None]
@@ -68,6 +73,7 @@ def prepare(reference: Floats, query: Floats, settings: Settings, *, whole: bool
     """`whole` means that the query is one sample, not a record to slide a window over."""
     for name, rows in (("reference", reference), ("data to test", query)):
         _require_rows(name, rows, FEWEST_ROWS + settings.differences)
+    reference, query = without_infinities(reference), without_infinities(query)
     if settings.differences:
         reference, query = (differences(rows, settings.differences) for rows in (reference, query))
     reference, reference_gaps = _without_empty_rows("reference", reference)
@@ -76,7 +82,16 @@ def prepare(reference: Floats, query: Floats, settings: Settings, *, whole: bool
     )
 
     scaling = Scaling.fit(reference)
-    set_aside, moved = _constants(query, scaling)
+    if wild := wild_readings(reference, scaling.spread):
+        reference = reference.copy()
+        for column, spikes in wild.items():
+            reference[spikes, column] = np.nan
+        scaling, reference_gaps = Scaling.fit(reference), _gaps(reference)
+    moved = {
+        column: departures(query[:, column], float(scaling.centre[column]))
+        for column in np.flatnonzero(scaling.spread == 0).tolist()
+    }
+    set_aside = {column: _WOKEN if rows.any() else _CONSTANT for column, rows in moved.items()}
     set_aside |= dict.fromkeys(_sparse(query_gaps, whole=whole), _SPARSE_QUERY)
     set_aside |= dict.fromkeys(_sparse(reference_gaps, whole=True), _SPARSE_REFERENCE)
     moved = {column: rows for column, rows in moved.items() if set_aside[column] == _WOKEN}
@@ -95,7 +110,7 @@ def prepare(reference: Floats, query: Floats, settings: Settings, *, whole: bool
     reference, query = _transform(scaling.apply(reference), scaling.apply(query), settings)
     if reference_gaps is not None or query_gaps is not None:
         fill_gaps(reference, query, MODELS[settings.paper_model].reads_ranks, settings.seed)
-    return Samples(reference, query, reference_gaps, query_gaps, columns, set_aside, moved)
+    return Samples(reference, query, reference_gaps, query_gaps, columns, set_aside, moved, [*wild])
 
 
 def _transform(reference: Floats, query: Floats, settings: Settings) -> tuple[Floats, Floats]:
@@ -130,15 +145,3 @@ def _sparse(gaps: Mask | None, *, whole: bool) -> list[int]:
         return []
     sparse = gaps.mean(axis=0) > 1 - ENOUGH_READINGS if whole else gaps.all(axis=0)
     return np.flatnonzero(sparse).tolist()
-
-
-def _constants(query: Floats, scaling: Scaling) -> tuple[dict[int, str], dict[int, Mask]]:
-    reasons, moved = {}, {}
-    for column in np.flatnonzero(scaling.spread == 0).tolist():
-        readings = query[:, column]
-        rows = ~np.isclose(readings, scaling.centre[column], rtol=1e-6, atol=0) & ~np.isnan(
-            readings
-        )
-        reasons[column] = _WOKEN if rows.any() else _CONSTANT
-        moved[column] = rows
-    return reasons, moved

@@ -7,9 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from fsviz.detection.windowed.batches import in_batches
-from fsviz.detection.windowed.plan import baseline_rows
+from fsviz.detection.windowed.plan import first_baseline
 from fsviz.detection.windowed.samples import ENOUGH_READINGS, Samples
-from fsviz.models.base import spread_rows
 from fsviz.settings import Settings
 from fsviz.types import Floats, Ints, Mask
 
@@ -53,8 +52,7 @@ class Windows:
 
     @cached_property
     def _fixed(self) -> Floats:
-        reference = self.samples.reference
-        return spread_rows(reference, baseline_rows(len(reference), self.length, self.settings))
+        return first_baseline(self.samples.reference, self.length, self.settings)
 
     @cached_property
     def _lagged(self) -> Floats:

@@ -4,8 +4,10 @@ import tracemalloc
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
+import fsviz
 from fsviz.detection.windowed import compare, feature_scores, scan
 from fsviz.errors import InputError
 from fsviz.settings import Settings
@@ -90,6 +92,59 @@ def test_a_constant_that_starts_to_move_is_named(draw, method):
     query[110:, 3] = 1
     alarm = scan(reference, query, range(5), replace(method, window=50, step=50)).alarms[-1]
     assert (alarm.columns[0], alarm.start, alarm.stop) == (3, 110, 150)
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "moved"),
+    [
+        (1e9, 1e9 + 50, True),
+        (0, 1e-9, True),
+        (0.123456, 0.12, False),
+        (0.1, np.float32(0.1), False),
+    ],
+)
+def test_a_constant_may_be_rounded_differently_but_not_move(draw, before, after, moved):
+    reference, query = draw(50), draw(50)
+    reference[:, 3], query[:, 3] = before, after
+    assert (feature_scores(reference, query, Settings())[3] == 1) == moved
+
+
+@pytest.mark.parametrize("spike", [1e9, -1.7e308])
+def test_a_spike_in_the_reference_does_not_hide_an_attack(draw, method, spike):
+    reference, query = draw(150), draw(100)
+    reference[[0, 77], 2] = spike, -spike
+    query[:, 2] += 3
+    verdict = compare(reference, query, NAMES[:5], method)
+    assert verdict.suspects[0] == 2
+    assert "A few wild readings in the reference count as missing: c." in verdict.notes
+
+
+def test_a_lie_does_not_spread_through_its_neighbours_gaps(draw, rng):
+    reference, query = draw(600), draw(300)
+    query[:, 0] += 4
+    query[:, 1:][rng.random((300, 4)) < 0.3] = np.nan
+    assert compare(reference, query, range(5), Settings(model="marginal")).suspects == (0,)
+
+
+def test_an_infinity_is_a_missing_reading(draw, method):
+    def scores(high, low):
+        reference[3, 1], query[5, 2] = high, low
+        return fsviz.feature_scores(reference, query, **options).tolist()
+
+    reference, query = draw(60), draw(60)
+    options = {"model": method.model, "divergence": method.divergence}
+    assert scores(np.inf, -np.inf) == scores(np.nan, np.nan)
+
+
+def test_tables_are_matched_by_name_and_rate(draw, method):
+    times = pd.date_range("2024-01-01", periods=500, freq="min")
+    record = pd.DataFrame(draw(500, 4), times, NAMES[:4])
+    record.loc[times[300] :, "liar"] += 4
+    reference, data = record[["d", "c", "liar", "b"]][:300], record[["liar", "b", "c"]][300::2]
+    result = fsviz.scan(data, reference=reference, **vars(replace(method, window=50, step=50)))
+    assert [incident.sensors[0] for incident in result.incidents] == ["liar"]
+    assert result.scores.columns.tolist() == ["liar", "b", "c"]
+    assert len(result.reference) == 150
 
 
 def test_a_counter_is_constant_once_differenced(draw):

@@ -36,6 +36,26 @@ def test_clean_comparisons_alarm_at_alpha(rng, sensor):
     assert np.mean(alarms) == pytest.approx(0.2, abs=0.08)
 
 
+def test_differences_of_clean_rows_alarm_at_alpha(draw):
+    settings = replace(GAUSSIAN, alpha=0.2, differences=1, bootstrap="simple")
+    alarms = [
+        compare(draw(200), draw(200), NAMES, replace(settings, seed=seed)).detected
+        for seed in range(80)
+    ]
+    assert np.mean(alarms) == pytest.approx(0.2, abs=0.12)
+
+
+def test_the_preceding_baseline_is_the_end_of_the_reference(draw):
+    reference, query = draw(1000), draw(100)
+    reference[:500, 0] += 3
+    fixed, preceding = (
+        compare(reference, query, NAMES, replace(GAUSSIAN, bootstrap="simple", baseline=baseline))
+        for baseline in ("fixed", "preceding")
+    )
+    assert fixed.suspects[0] == 0
+    assert not preceding.detected
+
+
 def test_p_values_are_never_zero_and_resolve_bonferroni(attacked):
     p_values = compare(*attacked, NAMES, GAUSSIAN).p_values
     assert 0 < p_values[2] < 0.05 / 25
