@@ -14,18 +14,29 @@ _MOST_EVIDENCE = 5.0  # from one row, as a log likelihood ratio, so that no spik
 
 
 def find_alarms(windows: Windows, scores: Floats, thresholds: Floats) -> Iterator[Alarm]:
-    """In time order. Crossing windows that overlap or touch make one alarm."""
+    """In time order. Every window that crosses a threshold overlaps an alarm."""
     ratios = scores / thresholds
     crossing = np.flatnonzero((ratios > 1).any(axis=1))
     if len(crossing) == 0:
         return
     apart = (np.diff(windows.starts[crossing]) > windows.length) & (np.diff(crossing) > 1)
     fixed = None if windows.has_moving_baseline else fit_moments(windows.baseline(0))
+
+    def alarms(run: Ints, earliest: int) -> Iterator[Alarm]:
+        """The run's own alarm, and those of any windows that lie outside its onset and end."""
+        if len(run):
+            alarm = _alarm(windows, run, ratios[run], thresholds, fixed, earliest)
+            starts = windows.starts[run]
+            first_read = starts - windows.length * windows.has_moving_baseline
+            yield from alarms(run[starts + windows.length <= alarm.start], earliest)
+            yield alarm
+            yield from alarms(run[first_read >= alarm.stop], alarm.stop)
+
     earliest = 0
     for run in np.split(crossing, np.flatnonzero(apart) + 1):
-        alarm = _alarm(windows, run, ratios[run], thresholds, fixed, earliest)
-        earliest = alarm.stop
-        yield alarm
+        for alarm in alarms(run, earliest):
+            earliest = alarm.stop
+            yield alarm
 
 
 def _alarm(

@@ -50,12 +50,14 @@ def test_an_attack_becomes_one_alarm_with_its_onset_and_end(draw, rng, options):
     assert alarm.raised + 1 in found.windows[crossings(found), 1]
 
 
-def test_alarms_are_ordered_and_apart(draw):
+def test_alarms_are_ordered_and_apart_and_meet_every_crossing(draw):
     found = scan(draw(1000), draw(20_000), NAMES, replace(GAUSSIAN, alpha=0.2))
     assert len(found.alarms) > 10
     edges = [row for alarm in found.alarms for row in (alarm.start, alarm.raised, alarm.stop - 1)]
     assert edges == sorted(edges)
     assert 0 <= edges[0] <= edges[-1] < 20_000
+    for start, stop in found.windows[crossings(found)]:
+        assert any(alarm.start < stop and alarm.stop > start for alarm in found.alarms)
 
 
 def test_the_preceding_window_forgets_a_lasting_change(draw):
