@@ -3,26 +3,29 @@
 import math
 from collections.abc import Sequence
 
-_UNITS = (("day", 86_400), ("hour", 3_600), ("minute", 60), ("second", 1))
-_MOST_NAMED = 6
+_UNITS = (("day", 86_400), ("hour", 3_600), ("minute", 60), ("second", 1), ("millisecond", 0.001))
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def counted(count: float, noun: str) -> str:
+    return f"{count:,.15g} {noun}{'' if count == 1 else 's'}"
+
+
+def time_unit(seconds: float) -> tuple[str, float]:
+    """The largest unit of which `seconds` are one or at least two, and its length in seconds."""
+    fitting = (unit for unit in _UNITS if seconds >= 2 * unit[1] or seconds == unit[1])
+    return next(fitting, _UNITS[-1])
 
 
 def duration(seconds: float) -> str:
-    """In the largest unit that says it exactly, or of which there are at least two."""
-    for unit, length in _UNITS:
-        if seconds >= 2 * length or seconds == length:
-            return counted(round(seconds / length), unit)
-    return f"{seconds:.3g} seconds"
+    unit, length = time_unit(seconds)
+    amount = seconds / length
+    return counted(round(amount) if amount >= 10 else float(f"{amount:.2g}"), unit)
 
 
-def listed(items: Sequence[object]) -> str:
+def listed(items: Sequence[object], most: int = 6) -> str:
     names = [str(item) for item in items]
-    if len(names) > _MOST_NAMED:
-        names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} others"]
+    if len(names) > most:
+        names[most - 1 :] = [f"{len(names) - most + 1:,} others"]
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 

@@ -1,8 +1,8 @@
 """Why this sensor?"""
 
 import streamlit as st
-from fsviz.detection.evidence import links
 
+from fsviz.detection.evidence import links
 from fsviz.ui import state
 from fsviz.ui.explain import evidence, selection
 from fsviz.ui.explain.distributions import distributions
@@ -22,9 +22,10 @@ if up_to_date(visit):
     with header:
         selection.pickers(workspace, investigation.result, focus)
 
-    evidence.finding(workspace, investigation, focus)
-    evidence.readings(workspace, investigation, focus)
-    ties = workspace.derive(links, *focus)
-    evidence.witnesses(investigation, focus, ties)
-    others = [sensor for sensor in investigation.result.data if sensor != focus.sensor]
-    distributions(workspace, focus, list(dict.fromkeys([*ties.index, *others])))
+    with st.container():  # as one element, which the progress of the next scan replaces whole
+        evidence.finding(workspace, investigation, focus)
+        evidence.readings(workspace, investigation, focus)
+        ties = workspace.derive(links, *focus)
+        evidence.witnesses(investigation, focus, ties)
+        others = [sensor for sensor in investigation.result.data if sensor != focus.sensor]
+        distributions(workspace, focus, list(dict.fromkeys([*ties.index, *others])))

@@ -4,7 +4,7 @@ import streamlit as st
 
 from fsviz.ui import state
 from fsviz.ui.incidents import corrections
-from fsviz.ui.saved import downloads, mismatch_warnings, open_settings
+from fsviz.ui.saved import downloads, open_settings
 from fsviz.ui.scan import findings, method, picture
 from fsviz.ui.scanning import subject, up_to_date
 
@@ -14,16 +14,17 @@ with st.container(horizontal=True, vertical_alignment="center"):
     st.title("Scan", anchor=False, width="content")
     st.caption(subject(workspace))
     method.button(workspace)
-    with st.popover("Open", icon=":material/folder_open:"):
+    with st.popover("Open settings", icon=":material/folder_open:"):
         open_settings(visit)
     download_place = st.container(width="content")
 
-mismatch_warnings(workspace)
 corrections(workspace)
 if up_to_date(visit):
     investigation = workspace.investigation
     with download_place.popover("Download", icon=":material/download:", type="primary"):
         downloads(workspace)
-    findings.verdict(investigation)
-    picture.timelines(workspace, investigation)
-    findings.details(workspace, investigation)
+    with st.container():  # as one element, which the progress of the next scan replaces whole
+        findings.verdict(investigation)
+        picture.timelines(workspace, investigation)
+        findings.basis(investigation)
+        findings.details(workspace, investigation)

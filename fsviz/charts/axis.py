@@ -10,6 +10,18 @@ from numpy.typing import ArrayLike, NDArray
 # The first row, and the one after the last.
 Span: TypeAlias = tuple[int, int]
 
+_DAY_MS = 86_400_000
+# Day first, as in the sentences. What follows a line break is drawn only where it changes.
+_DATE_FORMATS = {
+    "hoverformat": "%-d %b %Y %H:%M:%S",
+    "tickformatstops": [
+        {"dtickrange": [None, 999], "value": "%H:%M:%S.%L\n%-d %b %Y"},
+        {"dtickrange": [999, 59_999], "value": "%H:%M:%S\n%-d %b %Y"},
+        {"dtickrange": [59_999, _DAY_MS - 1], "value": "%H:%M\n%-d %b %Y"},
+        {"dtickrange": [_DAY_MS - 1, 27 * _DAY_MS], "value": "%-d %b\n%Y"},
+    ],
+}
+
 
 class TimeAxis:
     """Places rows at their time, or at their number where a record has no clock that runs on."""
@@ -57,7 +69,7 @@ class TimeAxis:
         shown = self.span(start_row, self.rows if stop_row is None else stop_row)
         if self.clock is None:
             return {"type": "linear", "range": shown, "title": {"text": "Row"}, "tickformat": ",d"}
-        return {"type": "date", "range": shown, "hoverformat": "%-d %b %Y %H:%M:%S"}
+        return {"type": "date", "range": shown} | _DATE_FORMATS
 
 
 def lane_axis(labels: Sequence[str], headroom: float = 0) -> dict[str, Any]:

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
 import plotly.graph_objects as go
 
 from fsviz.charts import theme
-from fsviz.charts.thinning import thin
+from fsviz.models.base import spread_rows
 from fsviz.types import Floats, Ints
 
 SIDES = (("Reference", theme.REFERENCE), ("This stretch", theme.QUERY))
-_HEIGHT = 340
-_SCATTER_BUCKETS = 500
-_MARGIN = {"t": 52}
+_HEIGHT = 320
+_MOST_DOTS = 1200
 
 
 class Cloud(NamedTuple):
@@ -29,14 +29,13 @@ def neighbour_chart(
     """The rows of each of `SIDES`, with those nearest the conditioning point picked out."""
     faint, bold = [], []
     for (name, colour), cloud in zip(SIDES, clouds, strict=True):
-        drawn = thin(cloud.y, _SCATTER_BUCKETS)
+        drawn = spread_rows(np.arange(len(cloud.y)), _MOST_DOTS)
         faint.append(_dots(cloud, drawn, name, theme.translucent(colour, 0.28), size=4))
         bold.append(_dots(cloud, cloud.nearest, name, colour, size=7).update(showlegend=True))
     across = {"type": "line", "x0": point_x, "x1": point_x, "yref": "paper", "y0": 0, "y1": 1}
     return theme.figure(
         [*faint, *bold],
         height=_HEIGHT,
-        margin=_MARGIN,
         xaxis={"title": {"text": x_title}, "fixedrange": True},
         yaxis={"title": {"text": y_title}, "fixedrange": True},
         shapes=[across | {"line": {"color": theme.NEUTRAL, "width": 1, "dash": "dash"}}],
@@ -72,8 +71,7 @@ def density_chart(
     return theme.figure(
         traces,
         height=_HEIGHT,
-        margin=_MARGIN,
-        xaxis={"title": {"text": title}},
+        xaxis={"title": {"text": title}, "fixedrange": True},
         yaxis={"visible": False, "rangemode": "tozero", "fixedrange": True},
     ).update_traces(hovertemplate="%{x:.5~g}")
 

@@ -1,6 +1,6 @@
 """Stretches of time marked on a chart, alike wherever they appear."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 from fsviz.charts import theme
@@ -50,6 +50,22 @@ def known_attacks(
         "line": {"width": 1, "color": theme.TRUTH},
     }
     return _rectangles(axis, view, spans, "Known attack", style)
+
+
+def attacked_lanes(
+    axis: TimeAxis, view: Span, truth: Iterable[KnownAttack], sensors: Sequence[Sensor]
+) -> list[Shape]:
+    """Ground truth, as a frame in the lane of each sensor that it names."""
+    named = [attack for attack in truth if attack.sensors]
+    style = {"fillcolor": "rgba(0,0,0,0)", "line": {"color": theme.TRUTH, "width": 2}}
+    return [
+        bar
+        | {"yref": "y", "ysizemode": "scaled", "y0": lane - 0.46, "y1": lane + 0.46}
+        | {"showlegend": False}
+        | style
+        for lane, sensor in enumerate(sensors)
+        for bar in known_attacks(axis, view, named, sensor)
+    ]
 
 
 def _rectangles(

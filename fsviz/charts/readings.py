@@ -56,7 +56,11 @@ def readings_chart(
         showlegend=True,
         xaxis=axis.layout(*view),
         yaxis=lane_axis(labels, headroom=0.2),
-        shapes=marks.trusted(axis, view, trusted) + marks.known_attacks(axis, view, record.truth),
+        shapes=[
+            *marks.trusted(axis, view, trusted),
+            *marks.known_attacks(axis, view, record.truth),
+            *marks.attacked_lanes(axis, view, record.truth, sensors),
+        ],
     )
 
 

@@ -52,12 +52,13 @@ def score_chart(
     shapes = scan_marks(result, axis, view, truth, sensor)
     if np.isfinite(threshold):
         shapes.append(threshold_line(threshold) | {"name": "Threshold", "showlegend": True})
+    highest = np.fmax.reduce(np.r_[scores[kept], threshold, np.finfo(float).tiny])
     return theme.figure(
         traces,
         height=210,
         showlegend=True,
         margin={"l": 60},
         xaxis=axis.layout(*view),
-        yaxis={"rangemode": "tozero", "fixedrange": True},
+        yaxis={"range": [0, 1.15 * highest], "fixedrange": True},
         shapes=shapes,
     )

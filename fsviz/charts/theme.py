@@ -43,6 +43,7 @@ _LAYOUT = {
     "paper_bgcolor": "rgba(0,0,0,0)",
     "plot_bgcolor": "rgba(0,0,0,0)",
     "margin": {"l": 8, "r": 8, "t": 32, "b": 8},
+    "modebar": {"bgcolor": "rgba(0,0,0,0)", "color": NEUTRAL, "activecolor": REFERENCE},
     "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
 }
 

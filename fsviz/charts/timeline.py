@@ -28,7 +28,19 @@ _SEVERITY_SCALE = [
     (0.7, "#f2603c"),
     (1, "#c01650"),
 ]
-_SEVERITY_TICKS = {"tickvals": [0, 1, 2], "ticktext": ["quiet", "threshold", "10 times it"]}
+_SEVERITY_TICKS = {"tickvals": [0, 1, 2], "ticktext": ["quiet", "threshold", "10 times"]}
+_FOOTNOTE = {
+    "text": "* Unprotected: no other sensor vouches for it, so quiet does not mean clean.",
+    "font": {"color": theme.NEUTRAL},
+    "showarrow": False,
+    "xref": "paper",
+    "yref": "paper",
+    "x": 0,
+    "y": 0,
+    "xanchor": "left",
+    "yanchor": "top",
+    "yshift": -52,
+}
 
 
 def overall_chart(
@@ -36,7 +48,7 @@ def overall_chart(
 ) -> go.Figure:
     """The highest score of any sensor, with the incidents, dropouts and known attacks."""
     axis = TimeAxis(result.data.index)
-    view = view or (0, axis.rows)
+    view = view or tested_span(result)
     cells = pool(result, list(result.scores), view)
     highest = np.fmax.reduce(cells.scores / result.thresholds.to_numpy()[:, None])
     line = go.Scatter(
@@ -76,10 +88,12 @@ def timeline(
     `customdata` starts with the position of its window in `result.windows`.
     """
     axis = TimeAxis(result.data.index)
-    view = view or (0, axis.rows)
+    view = view or tested_span(result)
     sensors = by_severity(result)[:MOST_LANES] if sensors is None else sensors
     cells = pool(result, sensors, view)
     relative = cells.scores / result.thresholds[list(sensors)].to_numpy()[:, None]
+    unprotected = {each for each in sensors if result.protection["level"][each] == "none"}
+    labels = [literal(each, _LONGEST_NAME) + " *" * (each in unprotected) for each in sensors]
     lanes_height = _LANE_PIXELS * max(len(sensors), 4)
     heatmap = go.Heatmap(
         x=axis.at(cells.edges),
@@ -95,13 +109,20 @@ def timeline(
         margin=_margin(result, top=2, bottom=88),
         hovermode="closest",
         xaxis=axis.layout(*view) | {"automargin": False, "fixedrange": True},
-        yaxis=lane_axis([literal(sensor, _LONGEST_NAME) for sensor in sensors])
-        | {"automargin": False},
+        yaxis=lane_axis(labels, headroom=0.3) | {"automargin": False},
         shapes=[
             *marks.trusted(axis, view, trusted_spans(result)),
-            *_truth_outlines(axis, view, truth, sensors),
+            *marks.known_attacks(axis, view, [attack for attack in truth if not attack.sensors]),
+            *marks.attacked_lanes(axis, view, truth, sensors),
         ],
+        annotations=[_FOOTNOTE] if unprotected else [],
     )
+
+
+def tested_span(result: ScanResult) -> Span:
+    """From just before the first tested row, so that a long reference doesn't take the room."""
+    first, rows = int(result.windows["start_row"].iloc[0]), len(result.data)
+    return max(first - (rows - first) // 20, 0), rows
 
 
 def trusted_spans(result: ScanResult) -> list[Span]:
@@ -145,7 +166,7 @@ def _severity(relative: Floats) -> Floats:
 def _margin(result: ScanResult, top: int, bottom: int) -> dict[str, int]:
     """The same on both charts, so that their times line up."""
     longest = max(len(str(sensor)) for sensor in result.scores)
-    left = 16 + _PIXELS_PER_LETTER * int(np.clip(longest, 8, _LONGEST_NAME))
+    left = 24 + _PIXELS_PER_LETTER * int(np.clip(longest, 8, _LONGEST_NAME))
     return {"l": left, "r": 16, "t": top, "b": bottom}
 
 
@@ -188,16 +209,3 @@ def _click_targets(
             )
         )
     return targets
-
-
-def _truth_outlines(
-    axis: TimeAxis, view: Span, truth: Sequence[KnownAttack], sensors: Sequence[Sensor]
-) -> list[marks.Shape]:
-    """A frame round the cells of each attacked sensor; a label that names none gets a bar."""
-    outlines = marks.known_attacks(axis, view, [attack for attack in truth if not attack.sensors])
-    named = [attack for attack in truth if attack.sensors]
-    for lane, sensor in enumerate(sensors):
-        frame = {"yref": "y", "ysizemode": "scaled", "y0": lane - 0.46, "y1": lane + 0.46}
-        style = {"fillcolor": "rgba(0,0,0,0)", "line": {"color": theme.TRUTH, "width": 2}}
-        outlines += [bar | frame | style for bar in marks.known_attacks(axis, view, named, sensor)]
-    return outlines

@@ -8,11 +8,12 @@ from fsviz.case import Investigation
 from fsviz.detection.results import Incident, ScanResult
 from fsviz.types import Sensor
 from fsviz.ui.text import escape
-from fsviz.ui.widgets import showing_errors
+from fsviz.ui.widgets import bound, showing_errors, toast_error
 from fsviz.ui.workspace import Focus, Workspace
 from fsviz.wording import counted, duration
 
 _LONGEST_NOTE = 5_000
+_FEWEST_TO_JUDGE = 50
 
 
 def explain(workspace: Workspace, focus: Focus) -> NoReturn:
@@ -25,8 +26,15 @@ def focus_on(incident: Incident) -> Focus:
 
 
 def focus_on_window(result: ScanResult, sensor: Sensor, position: int) -> Focus:
-    window = result.windows.iloc[position]
-    return Focus(sensor, int(window["start_row"]), int(window["stop_row"]))
+    """A window too short to judge gives way to the incident that holds it, or else grows."""
+    start, stop = map(int, result.windows[["start_row", "stop_row"]].iloc[position])
+    lacking = _FEWEST_TO_JUDGE - (stop - start)
+    if lacking <= 0:
+        return Focus(sensor, start, stop)
+    for incident in result.incidents:
+        if sensor in incident.sensors and incident.start_row < stop and start < incident.stop_row:
+            return focus_on(incident)._replace(sensor=sensor)
+    return Focus(sensor, max(start - lacking // 2, 0), min(stop + lacking // 2, len(result.data)))
 
 
 def length(workspace: Workspace, start_row: int, stop_row: int) -> str:
@@ -38,26 +46,28 @@ def length(workspace: Workspace, start_row: int, stop_row: int) -> str:
 
 
 def incident_card(
-    workspace: Workspace, investigation: Investigation, number: int, *, with_link: bool
+    workspace: Workspace, investigation: Investigation, number: int, shown: Sensor | None = None
 ) -> None:
-    """`number` counts from 1, in time order."""
+    """`number` counts from 1, in time order. `shown` is the sensor whose evidence is below."""
     incident = investigation.result.incidents[number - 1]
     axis, span = workspace.axis, (incident.start_row, incident.stop_row)
     with st.container(border=True, gap="xsmall", key=f"incident-{number}"):
         st.markdown(f":red-badge[Incident {number}] {escape(investigation.sentence(incident))}")
         st.caption(
-            f"{axis.describe(*span)} ({length(workspace, *span)}) · "
+            f"From {axis.describe(*span)} ({length(workspace, *span)}) · "
             f"first alarm at {axis.label(incident.alarm_row)} · "
             f"up to {incident.severity:,.1f} times the threshold"
         )
         if note := workspace.case.note_on(incident):
             lines = "  \n".join(map(escape, note.splitlines()))
             st.markdown(f":gray[:material/edit_note:] {lines}")
-        with st.container(horizontal=True):
-            label = "See the evidence"
-            if with_link and st.button(label, key=f"evidence-{number}", type="primary"):
-                explain(workspace, focus_on(incident))
-            _actions(workspace, incident, number)
+        with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+            if shown is None:
+                if st.button("See the evidence", key=f"evidence-{number}", type="primary"):
+                    explain(workspace, focus_on(incident))
+            elif len(incident.sensors) > 1:
+                _sensor_switch(workspace, incident, number, shown)
+            _actions(workspace, incident, number, incident.sensors[0] if shown is None else shown)
 
 
 def mark_normal(workspace: Workspace, start_row: int, stop_row: int) -> None:
@@ -66,7 +76,7 @@ def mark_normal(workspace: Workspace, start_row: int, stop_row: int) -> None:
 
 
 def exclude(workspace: Workspace, sensor: Sensor) -> None:
-    with showing_errors():
+    with showing_errors(toast_error):
         workspace.update_settings(exclude=(*workspace.settings.exclude, sensor))
 
 
@@ -80,9 +90,10 @@ def corrections(workspace: Workspace) -> None:
         ),
         *(("exclude", sensor, f"Left out: {sensor}") for sensor in settings.exclude),
     ]
+    place = st.empty()  # always there, so that the elements after it keep their places
     if not marks:
         return
-    with st.container(horizontal=True, gap="xsmall", key="corrections"):
+    with place.container(horizontal=True, gap="xsmall", key="corrections"):
         for position, (option, mark, label) in enumerate(marks):
             others = tuple(each for each in getattr(settings, option) if each != mark)
             st.button(
@@ -96,24 +107,43 @@ def corrections(workspace: Workspace) -> None:
             )
 
 
-def _actions(workspace: Workspace, incident: Incident, number: int) -> None:
-    if st.button("Note", key=f"note-{number}", icon=":material/edit_note:"):
+def _sensor_switch(workspace: Workspace, incident: Incident, number: int, shown: Sensor) -> None:
+    def look_at(sensor: Sensor) -> None:
+        workspace.focus = focus_on(incident)._replace(sensor=sensor)
+
+    bound(
+        st.pills,
+        "The sensors that it names",
+        key=f"named-{number}",
+        current=shown,
+        on_change=look_at,
+        options=incident.sensors,
+        format_func=escape,
+        required=True,
+        label_visibility="collapsed",
+    )
+
+
+def _actions(workspace: Workspace, incident: Incident, number: int, sensor: Sensor) -> None:
+    if st.button("Note", key=f"note-{number}", icon=":material/edit_note:", type="tertiary"):
         _note_dialog(workspace, incident)
     st.button(
         "Mark as normal",
         key=f"normal-{number}",
         icon=":material/check:",
+        type="tertiary",
         help="This was ordinary operation: learn from it, and scan again.",
         on_click=mark_normal,
         args=(workspace, incident.start_row, incident.stop_row),
     )
     st.button(
-        f"Leave out {escape(incident.sensors[0])}",
+        f"Leave out {escape(sensor)}",
         key=f"exclude-{number}",
         icon=":material/visibility_off:",
+        type="tertiary",
         help="Scan again without this sensor.",
         on_click=exclude,
-        args=(workspace, incident.sensors[0]),
+        args=(workspace, sensor),
     )
 
 

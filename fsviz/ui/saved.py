@@ -7,7 +7,6 @@ import streamlit as st
 from fsviz.case import load_case
 from fsviz.case.exports import EXPORTS
 from fsviz.ui.state import Visit
-from fsviz.ui.text import escape
 from fsviz.ui.widgets import new_file, showing_errors
 from fsviz.ui.workspace import Workspace
 
@@ -37,8 +36,3 @@ def open_settings(visit: Visit) -> None:
             visit.open_case(load_case(file.getvalue()))
             st.toast("The saved settings, marks and notes are back.", icon=":material/check:")
             st.rerun()
-
-
-def mismatch_warnings(workspace: Workspace) -> None:
-    for warning in workspace.warnings:
-        st.warning(escape(warning), icon=":material/warning:")

@@ -7,10 +7,9 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from fsviz.charts.axis import Span, TimeAxis
-from fsviz.ui.widgets import bound, show_chart, showing_errors
+from fsviz.ui.widgets import NO_TOOLBAR, bound, show_chart, showing_errors, toast_error
 from fsviz.ui.workspace import Workspace
 
-NO_TOOLBAR = {"displayModeBar": False, "doubleClick": False, "showAxisDragHandles": False}
 _LEAST_ROWS = 2
 
 
@@ -23,7 +22,7 @@ def draggable_chart(
         for box in st.session_state[key].selection.box:
             start, stop = sorted(axis.row_at(place) for place in box["x"])
             if stop - start >= _LEAST_ROWS:
-                with showing_errors():
+                with showing_errors(toast_error):
                     on_drag((start, stop))
 
     figure.update_layout(dragmode="select", selectdirection="h")
@@ -40,7 +39,7 @@ def zoomable_chart(figure: go.Figure, workspace: Workspace, *, key: str, alt: st
 
 
 def zoom_out_button(workspace: Workspace) -> None:
-    if workspace.zoom and st.button("Show the whole record", icon=":material/zoom_out:"):
+    if workspace.zoom and st.button("Zoom out", icon=":material/zoom_out:"):
         workspace.zoom = None
         st.rerun()
 
@@ -79,7 +78,6 @@ def span_slider(
         on_change=moved,
         min_value=handle(0),
         max_value=handle(axis.rows - 1),
-        value=(handle(0), handle(axis.rows - 1)),
         step=timedelta(seconds=int(step.total_seconds())) if by_time else 1,
         format="D MMM YYYY HH:mm" if by_time else "row %d",
         help=help,

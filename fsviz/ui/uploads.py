@@ -1,10 +1,12 @@
 """A visitor's files. They are held in memory, so that they can be read again another way."""
 
 from dataclasses import dataclass, field, replace
+from itertools import count
 from typing import Literal, TypeAlias
 
 from fsviz.case import Case
 from fsviz.records import ReadOptions, Record, read
+from fsviz.records.options import OptionValue
 from fsviz.ui.workspace import Workspace, usual_reference_rows
 
 Role: TypeAlias = Literal["data", "reference"]
@@ -15,6 +17,10 @@ class Upload:
     name: str
     content: bytes = field(repr=False)
     options: ReadOptions = field(default_factory=ReadOptions)
+    serial: int = field(init=False, default_factory=count().__next__)  # for the keys of widgets
+
+    def with_options(self, **changes: OptionValue | None) -> "Upload":
+        return replace(self, options=replace(self.options, **changes))
 
     def read(self) -> "ReadFile":
         return ReadFile(self, read(self.content, name=self.name, **self.options.to_dict()))

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.typing import UploadedFile
@@ -17,6 +18,9 @@ from fsviz.ui.text import escape
 Item = TypeVar("Item")
 
 PLOTLY_CONFIG = {"modeBarButtonsToRemove": ["zoomIn2d", "zoomOut2d", "autoScale2d"]}
+NO_TOOLBAR = {"displayModeBar": False, "doubleClick": False, "showAxisDragHandles": False}
+_MOST_PAGE_BUTTONS = 7
+_PAGE_BUTTON_PIXELS = 46
 
 
 def show_chart(figure: go.Figure, *, key: str, alt: str, **options: Any) -> Any:
@@ -28,13 +32,18 @@ def show_error(error: InputError | str) -> None:
     st.error(escape(error), icon=":material/error:")
 
 
+def toast_error(error: InputError | str) -> None:
+    """For a callback, whose alert would stand at the top of the page, perhaps out of sight."""
+    st.toast(escape(error), icon=":material/error:", duration="long")
+
+
 @contextmanager
-def showing_errors() -> Iterator[None]:
-    """Show an `InputError` raised inside as an alert, and carry on."""
+def showing_errors(show: Callable[[InputError], None] = show_error) -> Iterator[None]:
+    """Show an `InputError` raised inside, and carry on."""
     try:
         yield
     except InputError as error:
-        show_error(error)
+        show(error)
 
 
 def bound(
@@ -49,7 +58,7 @@ def bound(
     """A widget that shows a value kept elsewhere, and hands each change to `on_change`."""
 
     def changed() -> None:
-        with showing_errors():
+        with showing_errors(toast_error):
             on_change(st.session_state[key])
 
     st.session_state[key] = current
@@ -75,13 +84,21 @@ def _release(file: UploadedFile) -> None:
         context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)
 
 
+def grid(cells: int, columns: int) -> Iterator[DeltaGenerator]:
+    """Places for some fields, row by row."""
+    for first in range(0, cells, columns):
+        yield from st.columns(min(cells, columns))[: cells - first]
+
+
 def paged(items: Sequence[Item], size: int, noun: str, key: str) -> Sequence[Item]:
     """The items on the page that the visitor picks. A list that fits gets no control."""
     if len(items) <= size:
         return items
     pages = -(-len(items) // size)
     with st.container(horizontal=True, vertical_alignment="center", width="content"):
-        first = size * (st.pagination(pages, key=f"{key}-of-{pages}", max_visible_pages=5) - 1)
+        # With a width of its own, since it would fold to two pages in a row of other controls.
+        width = _PAGE_BUTTON_PIXELS * (min(pages, _MOST_PAGE_BUTTONS) + 2)
+        first = size * (st.pagination(pages, key=f"{key}-of-{pages}", width=width) - 1)
         last = min(first + size, len(items))
         st.caption(f"{noun} {first + 1:,} to {last:,} of {len(items):,}", width="content")
     return items[first:last]

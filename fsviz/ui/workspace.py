@@ -11,6 +11,7 @@ import fsviz
 from fsviz.case import Case, Investigation
 from fsviz.charts.axis import Span, TimeAxis
 from fsviz.detection.results import ScanResult
+from fsviz.detection.split import USUAL_REFERENCE_SHARE
 from fsviz.records import Record, name_key
 from fsviz.settings import Settings
 from fsviz.simulation import DEMO_REFERENCE_ROWS, Simulation, demo_plant, simulate
@@ -55,10 +56,6 @@ class Workspace:
     @property
     def axis(self) -> TimeAxis:
         return TimeAxis(self.record.frame.index)
-
-    @property
-    def view(self) -> Span:
-        return self.zoom or (0, self.record.rows)
 
     @property
     def reference_span(self) -> Span | None:
@@ -137,9 +134,10 @@ class Workspace:
 
 
 def usual_reference_rows(record: Record) -> int:
-    """The first third, or less where a known attack starts within it."""
-    third = max(record.rows // 3, 1)
-    return min([third, *(attack.start_row for attack in record.truth if attack.start_row)])
+    """As many as `fsviz.scan` trusts, or fewer where that leaves out a known attack."""
+    usual = max(int(USUAL_REFERENCE_SHARE * record.rows), 1)
+    onsets = [attack.start_row for attack in record.truth if attack.start_row > usual // 4]
+    return min([usual, *onsets])
 
 
 def demo_workspace() -> Workspace:

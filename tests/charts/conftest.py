@@ -10,7 +10,7 @@ from fsviz.settings import Settings
 def scan_result():
     """Builds a result around given scores: one window per `step` rows, every threshold 2."""
 
-    def build(scores, *, step=10, blamed=()):
+    def build(scores, *, step=10, blamed=(), levels="strong"):
         scores = pd.DataFrame(scores)
         index = pd.date_range("2024-01-01", periods=len(scores) * step, freq="min")
         starts = np.arange(len(scores)) * step
@@ -38,7 +38,7 @@ def scan_result():
             windows=pd.DataFrame({"start_row": starts, "stop_row": starts + step}),
             incidents=incidents,
             dropouts=[],
-            protection=pd.DataFrame(),
+            protection=pd.DataFrame({"level": levels}, index=scores.columns),
             notes=[],
             settings=Settings(),
             data=data,

@@ -1,5 +1,7 @@
 """Uploading the record and its reference."""
 
+from functools import partial
+
 import streamlit as st
 
 from fsviz.errors import InputError
@@ -7,7 +9,7 @@ from fsviz.ui.data.reading_form import reading_form
 from fsviz.ui.state import Visit
 from fsviz.ui.text import escape
 from fsviz.ui.uploads import Role, Upload
-from fsviz.ui.widgets import new_file, show_error
+from fsviz.ui.widgets import new_file, show_error, toast_error
 
 ROLES: dict[Role, tuple[str, str]] = {
     "data": ("Record to check", "CSV, Excel, Parquet or JSON, also zipped, as exported."),
@@ -24,7 +26,10 @@ def uploaders(visit: Visit) -> None:
             _uploader(visit, role)
     for role, (upload, reason) in list(visit.uploads.refused.items()):
         kept = " The earlier file stays in place." if role in visit.uploads.accepted else ""
-        show_error(f"{upload.name} was not loaded. {reason}{kept}")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show_error(f"{upload.name} was not loaded. {reason}{kept}")
+            forget = partial(visit.uploads.refused.pop, role, None)
+            st.button("Dismiss", key=f"dismiss-{role}", type="tertiary", on_click=forget)
         with st.expander(f"Tell fsviz how to read {escape(upload.name)}"):
             if revised := reading_form(upload, None):
                 load(visit, role, revised)
@@ -44,6 +49,8 @@ def load(visit: Visit, role: Role, upload: Upload) -> None:
             visit.use_files(visit.uploads.accepted | {role: upload.read()})
     except InputError as error:
         visit.uploads.refused[role] = upload, str(error)
+        if role in visit.uploads.accepted:
+            toast_error("Nothing was changed. The top of the page says why.")
     st.rerun()
 
 
@@ -55,8 +62,8 @@ def _uploader(visit: Visit, role: Role) -> None:
     if role not in accepted:
         st.caption(hint)
         return
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(f":green[:material/check_circle:] {escape(accepted[role].upload.name)}")
+    with st.container(horizontal=True, vertical_alignment="center", height=40, border=False):
+        st.markdown(f":green[:material/check_circle:] {escape(accepted[role].upload.name)}")
         if role == "reference" and st.button("Remove", type="tertiary", icon=":material/close:"):
             visit.use_files({each: file for each, file in accepted.items() if each != role})
             st.rerun()

@@ -1,21 +1,20 @@
 """The record in a sentence and a picture, and the choice of its trusted stretch."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import streamlit as st
 
 from fsviz.charts.axis import Span
 from fsviz.charts.readings import readings_chart
-from fsviz.records import Record
+from fsviz.records import Record, name_key
 from fsviz.simulation import Simulation
 from fsviz.types import Sensor
-from fsviz.ui.saved import mismatch_warnings
 from fsviz.ui.spans import draggable_chart, span_slider, zoom_out_button, zoomable_chart
 from fsviz.ui.state import Visit
 from fsviz.ui.text import escape
 from fsviz.ui.widgets import bound, paged, show_chart
 from fsviz.ui.workspace import Source, Workspace, simulated_workspace
-from fsviz.wording import counted, duration
+from fsviz.wording import counted, duration, listed
 
 LANES = 12
 DEMO_STORY = (
@@ -55,7 +54,8 @@ def summary(workspace: Workspace) -> None:
             st.switch_page("pages/scan.py")
     if nothing:
         st.warning(escape(nothing), icon=":material/block:")
-    mismatch_warnings(workspace)
+    for warning in [*workspace.warnings, *_reference_warnings(workspace)]:
+        st.warning(escape(warning), icon=":material/warning:")
 
 
 def readings(workspace: Workspace) -> None:
@@ -81,7 +81,7 @@ def readings(workspace: Workspace) -> None:
         show_chart(readings_chart(shown, sensors, whole, [whole]), key="reference-chart", alt=alt)
         return
     spans = [*([trusted] if trusted else []), *workspace.settings.normal]
-    figure = readings_chart(record, sensors, workspace.view, spans)
+    figure = readings_chart(record, sensors, workspace.zoom or (0, record.rows), spans)
     if choice == "Pick the reference":
         draggable_chart(figure, workspace.axis, trust, key="picking-chart", alt=alt)
     else:
@@ -132,8 +132,20 @@ def _trust(workspace: Workspace) -> str:
     if reference := workspace.reference:
         return f"It will be checked against **{escape(reference.name)}**: {_extent(reference)}."
     start, stop = workspace.reference_span or (0, 0)
-    stretch = workspace.axis.describe(start, stop)
-    return f"The stretch from {stretch} is trusted, and the rest will be checked against it."
+    if start == 0:
+        return f"It is trusted up to {workspace.axis.label(stop - 1)}; the rest will be checked."
+    return f"It is trusted from {workspace.axis.describe(start, stop)}; the rest will be checked."
+
+
+def _reference_warnings(workspace: Workspace) -> Iterator[str]:
+    record, reference = workspace.record, workspace.reference
+    if reference:
+        known = {name_key(sensor) for sensor in reference.frame}
+        if unknown := [sensor for sensor in record.frame if name_key(sensor) not in known]:
+            yield f"The reference lacks {listed(unknown)}, which therefore cannot be checked."
+    start, stop = workspace.reference_span or (0, reference.rows if reference else 0)
+    if any(one.start_row < stop and start < one.stop_row for one in (reference or record).truth):
+        yield "The reference holds a known attack, which the scan would learn as normal."
 
 
 def _attacked_first(record: Record) -> list[Sensor]:

@@ -25,14 +25,17 @@ def planter(workspace: Workspace) -> None:
     sensors = list(workspace.record.frame)
     kind_place, sensor_place, size_place = st.columns([2, 3, 2])
     kind = kind_place.selectbox("Attack", list(ATTACKS), 1, lambda name: ATTACKS[name].label)
-    kind_place.caption(ATTACKS[kind].help)
     targets = sensor_place.multiselect("On sensors", sensors, sensors[:1], select_all=False)
-    strength, reads = 1.0, 1
+    strength, reads, lag = 1.0, 1, None
     if ATTACKS[kind].has_strength:
         in_units = "In standard deviations of the sensor's own readings."
         strength = size_place.number_input("Strength", value=1.0, step=0.25, help=in_units)
     if kind == "conditional":
         reads = size_place.number_input("Other sensors that the attacker reads", 0, value=1)
+    if kind == "replay":
+        lag = size_place.number_input("Rows to go back", 1, value=None, placeholder="Automatic")
+
+    st.caption(ATTACKS[kind].help)
 
     key = f"attack-span-{workspace.source}-{workspace.record.rows}"
     span = st.session_state.get(key) or _late_stretch(workspace.record.rows)
@@ -42,7 +45,7 @@ def planter(workspace: Workspace) -> None:
 
     if st.button("Plant the attack", icon=":material/bug_report:"):
         with showing_errors():
-            attack = PlantedAttack(kind, tuple(targets), *span, strength=strength, reads=reads)
+            attack = PlantedAttack(kind, tuple(targets), *span, strength, reads, lag)
             workspace.revise(replace(workspace.case, planted=(*workspace.case.planted, attack)))
             st.toast("Planted. Scan the record to see if it is found.", icon=":material/check:")
             st.rerun()

@@ -1,45 +1,51 @@
 """A field for every choice that the reader can make."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import Any
 
 import streamlit as st
 
-from fsviz.records import READ_OPTIONS, ReadOptions, Record
+from fsviz.records import READ_OPTIONS, Record
 from fsviz.records.options import OptionValue, ReadOption
 from fsviz.ui.text import escape
 from fsviz.ui.uploads import Upload
+from fsviz.ui.widgets import grid
+from fsviz.wording import listed
 
 _OPTION_COLUMNS = 4
 _NONE = "(none)"
 _AUTOMATIC = "(automatic)"
 
 
-def reading_form(upload: Upload, record: Record | None) -> Upload | None:
+def reading_form(
+    upload: Upload, record: Record | None, names: Sequence[str] = tuple(READ_OPTIONS)
+) -> Upload | None:
     """Once submitted, the upload with its new options. A blank field is left to the reader."""
-    guessed = {guess.option: guess.value for guess in record.guesses} if record else {}
-    columns = [column.name for column in record.columns] if record else []
     # Keyed by the upload, so that the fields start afresh whenever it is read anew.
-    key = f"{'reading' if record else 'refused'}-{hash(upload)}"
+    key = f"{'reading' if record else 'refused'}-{upload.serial}-{names[0]}-{len(names)}"
+    guessed = {guess.option: guess.value for guess in record.guesses} if record else {}
     chosen = {}
     with st.form(key, border=False):
-        for position, (name, option) in enumerate(READ_OPTIONS.items()):
-            if position % _OPTION_COLUMNS == 0:
-                places = st.columns(_OPTION_COLUMNS)
-            with places[position % _OPTION_COLUMNS]:
-                hint = f"Guessed: {spelled(guessed[name])}" if name in guessed else "Automatic"
-                choices = list(record.sheets) if record and name == "sheet" else []
-                if option.kind in ("column", "columns"):
-                    choices = columns
-                current = getattr(upload.options, name)
-                chosen[name] = _field(option, current, choices, hint, f"{key}-{name}")
+        for name, place in zip(names, grid(len(names), _OPTION_COLUMNS), strict=True):
+            hint = f"Guessed: {spelled(guessed[name])}" if name in guessed else "Automatic"
+            current, choices = getattr(upload.options, name), _choices(name, record)
+            with place:
+                chosen[name] = _field(READ_OPTIONS[name], current, choices, hint, f"{key}-{name}")
         submitted = st.form_submit_button("Read the file again", icon=":material/refresh:")
-    return replace(upload, options=ReadOptions.from_dict(chosen)) if submitted else None
+    return upload.with_options(**chosen) if submitted else None
 
 
 def spelled(value: OptionValue) -> str:
     """An option's value for people; the empty one means that the file has no such thing."""
-    return (", ".join(value) if isinstance(value, tuple) else str(value)) or _NONE
+    return (listed(value) if isinstance(value, tuple) else str(value)) if value else _NONE
+
+
+def _choices(name: str, record: Record | None) -> list[str]:
+    if record is None:
+        return []
+    if READ_OPTIONS[name].kind in ("column", "columns"):
+        return [column.name for column in record.columns]
+    return list(record.sheets) if name == "sheet" else []
 
 
 def _field(

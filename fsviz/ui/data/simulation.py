@@ -8,7 +8,7 @@ import streamlit as st
 from fsviz.charts.network import network_chart
 from fsviz.simulation import ATTACKS, SIMULATION_OPTIONS, Simulation, network
 from fsviz.ui.state import Visit
-from fsviz.ui.widgets import show_chart, showing_errors
+from fsviz.ui.widgets import NO_TOOLBAR, show_chart, showing_errors
 from fsviz.ui.workspace import simulated_workspace
 
 _ROWS_OF_FIELDS = (
@@ -25,7 +25,7 @@ def designer(visit: Visit, current: Simulation) -> None:
     picture, controls = st.columns([2, 3], gap="medium")
     with picture:
         figure = network_chart(_network(current), current.attacked_names)
-        show_chart(figure, key="network", alt="Which sensors are tied to which")
+        show_chart(figure, key="network", alt="Which sensors are tied to which", config=NO_TOOLBAR)
     with controls, st.form("simulation", border=False):
         chosen = {
             name: _field(place, name, current)

@@ -1,6 +1,6 @@
 """What was understood of each file, with a way to overrule every guess."""
 
-from dataclasses import replace
+from typing import Any, Literal
 
 import pandas as pd
 import streamlit as st
@@ -10,25 +10,30 @@ from fsviz.ui.data.files import load
 from fsviz.ui.data.reading_form import reading_form, spelled
 from fsviz.ui.state import Visit
 from fsviz.ui.text import bulleted, escape
-from fsviz.ui.uploads import Role
+from fsviz.ui.uploads import ReadFile, Role
 
-_MOST_BUTTONS = 4
+_TABLE_STYLE: dict[str, Any] = {
+    "hide_index": True,
+    "column_config": {"Missing": st.column_config.NumberColumn(format="percent")},
+    "alt": "Each column's role, unit and share of missing readings",
+}
 
 
 def doubts(visit: Visit) -> None:
     """The guesses that a file doesn't settle, where nobody can miss them."""
     for role, file in visit.uploads.accepted.items():
-        for position, guess in enumerate(file.record.guesses):
+        for guess in file.record.guesses:
             if guess.doubtful:
-                message = escape(f"{file.record.name}: {guess.reason}")
-                st.warning(message, title="Please check this guess", icon=":material/help:")
-                _alternatives(visit, role, guess, key=f"doubt-{role}-{position}")
+                with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                    message = escape(f"{file.record.name}: {guess.reason}")
+                    st.warning(message, title="Please check this guess", icon=":material/help:")
+                    _changer(visit, role, guess, f"doubt-{role}-{guess.option}", "secondary")
 
 
 def report(visit: Visit) -> None:
     workspace = visit.workspace
     if workspace.source != "upload":
-        _column_table(workspace.original)
+        st.dataframe(_column_table(workspace.original), **_TABLE_STYLE)
         return
     files = visit.uploads.accepted
     role: Role = "data"
@@ -40,54 +45,70 @@ def report(visit: Visit) -> None:
         )
     file = files[role]
 
-    table, remarks = st.columns([2, 3], gap="medium")
-    with table:
-        _column_table(file.record)
-    with remarks:
-        _guesses(visit, role, file.record)
-    with st.expander("Choose the time column, the sensors and more", icon=":material/tune:"):
+    with st.expander("Choose the time column, the format and more", icon=":material/tune:"):
         if revised := reading_form(file.upload, file.record):
             load(visit, role, revised)
+    table, remarks = st.columns([5, 6], gap="medium")
+    with table:
+        _columns(visit, role, file)
+    with remarks:
+        _guesses(visit, role, file.record)
 
 
-def _column_table(record: Record) -> None:
+def _column_table(record: Record) -> pd.DataFrame:
     columns = [
         (column.name, column.role, column.unit, column.missing_share) for column in record.columns
     ] or [
-        (str(sensor), "sensor", record.units.get(sensor, ""), share)
-        for sensor, share in record.frame.isna().mean().items()
+        (str(sensor), "sensor", record.units.get(sensor, ""), readings.isna().mean())
+        for sensor, readings in record.frame.items()
     ]
-    st.dataframe(
-        pd.DataFrame(columns, columns=["Column", "Taken as", "Unit", "Missing"]),
-        hide_index=True,
-        column_config={"Missing": st.column_config.NumberColumn(format="percent")},
-        alt="Each column's role, unit and share of missing readings",
-    )
+    return pd.DataFrame(columns, columns=["Column", "Taken as", "Unit", "Missing"])
+
+
+def _columns(visit: Visit, role: Role, file: ReadFile) -> None:
+    """The columns, each with a tick that makes it a sensor."""
+    table = _column_table(file.record)
+    is_sensor = table["Taken as"] == "sensor"
+    ticked = st.data_editor(
+        table.assign(Sensor=is_sensor),
+        key=f"columns-{file.upload.serial}",
+        column_order=["Sensor", *table],
+        disabled=list(table),
+        **_TABLE_STYLE,
+    )["Sensor"]
+    if ticked.equals(is_sensor):
+        st.caption("Tick a column to use it as a sensor.")
+    elif st.button(f"Use these {ticked.sum():,} as sensors", type="primary"):
+        load(visit, role, file.upload.with_options(sensors=tuple(table["Column"][ticked])))
 
 
 def _guesses(visit: Visit, role: Role, record: Record) -> None:
-    for position, guess in enumerate(record.guesses):
-        with st.container(gap="xxsmall"):
-            st.markdown(f"**{READ_OPTIONS[guess.option].label}.** {escape(guess.reason)}")
-            _alternatives(visit, role, guess, key=f"guess-{role}-{position}")
+    """Those that earned a note come first; the others are routine."""
+    with st.container(gap=None):
+        for guess in sorted(record.guesses, key=lambda guess: guess.reason not in record.notes):
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                label = READ_OPTIONS[guess.option].label
+                st.markdown(f"**{label}.** {escape(_reason(visit, role, guess))}", width="stretch")
+                _changer(visit, role, guess, f"guess-{role}-{guess.option}", "tertiary")
     reasons = {guess.reason for guess in record.guesses}
-    if others := [note for note in record.notes if note not in reasons]:
+    if others := [note for note in record.notes if not note.startswith(tuple(reasons))]:
         st.markdown(bulleted(others))
 
 
-def _alternatives(visit: Visit, role: Role, guess: Guess, key: str) -> None:
-    if not guess.alternatives:
+def _reason(visit: Visit, role: Role, guess: Guess) -> str:
+    is_set = guess.option in visit.uploads.accepted[role].upload.options.to_dict()
+    return f"Set to {spelled(guess.value)}." if is_set else guess.reason
+
+
+def _changer(
+    visit: Visit, role: Role, guess: Guess, key: str, look: Literal["secondary", "tertiary"]
+) -> None:
+    """A menu of the reader's runners-up or, where it has none, the option's own field."""
+    file = visit.uploads.accepted[role]
+    if values := {spelled(value): value for value in guess.alternatives}:
+        if label := st.menu_button("Change", list(values), format_func=escape, key=key, type=look):
+            load(visit, role, file.upload.with_options(**{guess.option: values[label]}))
         return
-    upload, chosen = visit.uploads.accepted[role].upload, None
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption("Use instead", width="content")
-        for position, value in enumerate(guess.alternatives[:_MOST_BUTTONS]):
-            if st.button(escape(spelled(value)), key=f"{key}-{position}"):
-                chosen = {guess.option: value}
-        if more := guess.alternatives[_MOST_BUTTONS:]:
-            labels = {spelled(value): value for value in more}
-            if label := st.menu_button("More", list(labels), format_func=escape, key=key):
-                chosen = {guess.option: labels[label]}
-    if chosen:
-        options = upload.options.from_dict(upload.options.to_dict() | chosen)
-        load(visit, role, replace(upload, options=options))
+    with st.popover("Change", key=f"{key}-{file.upload.serial}", type=look):
+        if revised := reading_form(file.upload, file.record, [guess.option]):
+            load(visit, role, revised)

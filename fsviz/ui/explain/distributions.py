@@ -10,9 +10,8 @@ from fsviz.models.conditionals import nearest_rows
 from fsviz.settings import Settings
 from fsviz.types import Floats, Sensor
 from fsviz.ui.explain.slices import Samples
-from fsviz.ui.spans import NO_TOOLBAR
 from fsviz.ui.text import escape
-from fsviz.ui.widgets import show_chart, showing_errors
+from fsviz.ui.widgets import NO_TOOLBAR, show_chart, showing_errors
 from fsviz.ui.workspace import Focus, Workspace
 from fsviz.wording import listed, reading_range
 

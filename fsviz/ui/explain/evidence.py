@@ -9,11 +9,12 @@ from fsviz.charts.axis import Span
 from fsviz.charts.evidence import link_chart, loop_chart, observed_against_expected, with_context
 from fsviz.detection.evidence import expected_values
 from fsviz.detection.results import ScanResult
+from fsviz.types import Sensor
 from fsviz.ui.explain.selection import incidents_in
 from fsviz.ui.incidents import incident_card, mark_normal
-from fsviz.ui.spans import NO_TOOLBAR, draggable_chart, span_slider
+from fsviz.ui.spans import draggable_chart, span_slider
 from fsviz.ui.text import escape
-from fsviz.ui.widgets import show_chart
+from fsviz.ui.widgets import NO_TOOLBAR, show_chart
 from fsviz.ui.workspace import Focus, Workspace
 from fsviz.wording import listed
 
@@ -25,7 +26,7 @@ def finding(workspace: Workspace, investigation: Investigation, focus: Focus) ->
     result, name = investigation.result, f"**{escape(focus.sensor)}**"
     blaming = _blaming(result, focus)
     for number in blaming[:_MOST_CARDS]:
-        incident_card(workspace, investigation, number, with_link=False)
+        incident_card(workspace, investigation, number, focus.sensor)
     if len(blaming) > _MOST_CARDS:
         st.caption(f"{len(blaming):,} incidents in this stretch name {name}.")
     if not blaming:
@@ -47,6 +48,8 @@ def readings(workspace: Workspace, investigation: Investigation, focus: Focus) -
     with st.spinner("Working out the expected values…"):
         values = workspace.derive(expected_values, sensor)
     st.markdown(_agreement(values.iloc[slice(*span)], investigation.unit(sensor)))
+    if doubted := _doubted_witnesses(investigation.result, focus):
+        st.caption(escape(f"Suspected too, and so no firm ground for this: {listed(doubted)}."))
     figure = observed_against_expected(
         values, *span, sensor=sensor, unit=investigation.unit(sensor), truth=workspace.record.truth
     )
@@ -78,7 +81,7 @@ def witnesses(investigation: Investigation, focus: Focus, links: pd.DataFrame) -
     if loops:
         with places[1]:
             st.subheader("The recording that it repeats", anchor=False)
-            st.markdown("The two lines coincide. Real readings never repeat so exactly.")
+            st.markdown("Where the lines coincide, it plays back. Real readings never repeat so.")
             figure = loop_chart(result, loops[0], investigation.unit(focus.sensor))
             show_chart(figure, key="loop", alt="The readings laid over the earlier ones")
 
@@ -86,6 +89,11 @@ def witnesses(investigation: Investigation, focus: Focus, links: pd.DataFrame) -
 def _blaming(result: ScanResult, focus: Focus) -> list[int]:
     numbers = incidents_in(result, focus)
     return [number for number in numbers if focus.sensor in result.incidents[number - 1].sensors]
+
+
+def _doubted_witnesses(result: ScanResult, focus: Focus) -> list[Sensor]:
+    witnesses = result.protection["witnesses"][focus.sensor]
+    return [each for each in witnesses if _blaming(result, focus._replace(sensor=each))]
 
 
 def _acquittal(workspace: Workspace, result: ScanResult, focus: Focus) -> str:

@@ -8,7 +8,6 @@ from fsviz.detection.results import ScanResult
 from fsviz.ui.incidents import focus_on, focus_on_window
 from fsviz.ui.widgets import bound
 from fsviz.ui.workspace import Focus, Workspace
-from fsviz.wording import listed
 
 
 def current_focus(workspace: Workspace, result: ScanResult) -> Focus:
@@ -37,7 +36,8 @@ def pickers(workspace: Workspace, result: ScanResult, focus: Focus) -> None:
 
     def title(number: int) -> str:
         incident = result.incidents[number - 1]
-        return f"{number}: {listed(incident.sensors)}, {axis.label(incident.start_row)}"
+        more = f" +{len(incident.sensors) - 1}" if incident.sensors[1:] else ""
+        return f"{number} · {axis.label(incident.start_row)} · {incident.sensors[0]}{more}"
 
     axis = workspace.axis
     if result.incidents:

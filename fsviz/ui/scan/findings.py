@@ -6,13 +6,14 @@ import streamlit as st
 from fsviz.case import Investigation
 from fsviz.detection.sentences import verdict_sentence
 from fsviz.ui.incidents import explain, focus_on, incident_card, length
+from fsviz.ui.scan.method import method_sentence
 from fsviz.ui.scan.picture import score_lines
 from fsviz.ui.text import bulleted, escape
 from fsviz.ui.widgets import paged
 from fsviz.ui.workspace import Workspace
 from fsviz.wording import listed
 
-_CARDS = 5
+_CARDS = 10
 _LEVELS = {"none": "Unprotected", "weak": "Weakly protected", "strong": "Well protected"}
 
 
@@ -26,6 +27,16 @@ def verdict(investigation: Investigation) -> None:
             st.info(sentence, icon=":material/gpp_maybe:")
         else:
             st.success(sentence, icon=":material/verified_user:")
+    for caution in investigation.cautions:
+        st.warning(escape(caution), icon=":material/warning:")
+
+
+def basis(investigation: Investigation) -> None:
+    """How the verdict was reached, and what the detector says of its limits."""
+    result = investigation.result
+    with st.container(gap="xxsmall", key="basis"):
+        for sentence in [method_sentence(result), *result.notes]:
+            st.caption(f":material/info: {escape(sentence)}")
 
 
 def details(workspace: Workspace, investigation: Investigation) -> None:
@@ -36,7 +47,6 @@ def details(workspace: Workspace, investigation: Investigation) -> None:
         "Scores and thresholds": score_lines,
         f"Unprotected sensors ({len(investigation.protected('none')):,})": _protection,
         f"Dropouts ({len(result.dropouts):,})": _dropouts,
-        f"Notes ({len(investigation.notes):,})": _notes,
     }
     tabs = st.tabs(list(sections), key="findings", on_change="rerun")
     for tab, section in zip(tabs, sections.values(), strict=True):
@@ -55,7 +65,7 @@ def _incident_cards(workspace: Workspace, investigation: Investigation) -> None:
             numbers.sort(key=lambda number: -incidents[number - 1].severity)
         shown = paged(numbers, _CARDS, "Incidents", key="incidents")
     for number in shown:
-        incident_card(workspace, investigation, number, with_link=True)
+        incident_card(workspace, investigation, number)
     if earlier := workspace.case.notes_apart_from(incidents):
         st.caption("Notes on incidents that are gone since the last changes:")
         st.caption(bulleted(f"{listed(note.sensors)}: {note.text}" for note in earlier))
@@ -74,7 +84,7 @@ def _incident_table(workspace: Workspace, investigation: Investigation) -> None:
             "From": incident.start,
             "To": incident.end,
             "Rows": incident.stop_row - incident.start_row,
-            "Off by": f"{incident.effect:.3g} {investigation.unit(incident.sensors[0])}",
+            "Off by": f"{incident.effect:.3g} {investigation.unit(incident.sensors[0])}".strip(),
             "Times the threshold": round(incident.severity, 1),
             "Note": workspace.case.note_on(incident),
         }
@@ -86,6 +96,7 @@ def _incident_table(workspace: Workspace, investigation: Investigation) -> None:
         hide_index=True,
         on_select="rerun",
         selection_mode="single-cell",
+        column_config={"Sensors": st.column_config.TextColumn(width="medium")},
         key="incident-table",
         alt="The incidents in time order",
     )
@@ -132,7 +143,3 @@ def _dropouts(workspace: Workspace, investigation: Investigation) -> None:
         for dropout in dropouts
     )
     st.dataframe(table, hide_index=True, alt="The stretches without readings")
-
-
-def _notes(workspace: Workspace, investigation: Investigation) -> None:
-    st.markdown(bulleted(investigation.notes) or "Nothing was guessed, dropped or converted.")

@@ -5,12 +5,13 @@ from typing import Any
 
 import streamlit as st
 
+from fsviz.detection.results import ScanResult
 from fsviz.models import MODELS
 from fsviz.settings import DEFAULTS, OPTIONS, Settings
 from fsviz.ui.scanning import approve, expected_seconds
-from fsviz.ui.widgets import showing_errors
+from fsviz.ui.widgets import grid, showing_errors
 from fsviz.ui.workspace import Workspace
-from fsviz.wording import duration
+from fsviz.wording import counted, duration
 
 _FOR_EVERY_METHOD = ("window", "step", "alpha", "budget", "sensor", "seed")
 _LARGEST_IN_A_BROWSER = 2**53 - 1
@@ -22,6 +23,24 @@ def button(workspace: Workspace) -> None:
     model = OPTIONS["model"].choices[_model_in_use(workspace.settings)]
     if st.button(f"Method: {model}", icon=":material/tune:", key="method"):
         _dialog(workspace)
+
+
+def method_sentence(result: ScanResult) -> str:
+    """The method of a finished scan, with what was chosen from the data."""
+    settings = result.settings
+    parts = ["The default detector"]
+    if not settings.uses_default_detector:
+        divergence = OPTIONS["divergence"].choices[settings.divergence]
+        model = OPTIONS["model"].choices[settings.model]
+        parts = [f"{model} with {divergence}", f"{settings.bootstrap} bootstrap"]
+    if settings.window:
+        parts.append(f"windows of {counted(settings.window, 'row')}, {settings.step:,} apart")
+    if settings.budget:
+        parts.append(f"at most {counted(settings.budget, 'sensor')} named")
+    if settings.sensor is not None:
+        parts.append(f"testing only {settings.sensor}")
+    trusted = counted(len(result.reference), "trusted row")
+    return f"{', '.join(parts)}; {trusted}; false-alarm rate (alpha) {settings.alpha:g}."
 
 
 def offered_options(model: str) -> list[str]:
@@ -46,10 +65,9 @@ def _dialog(workspace: Workspace) -> None:
         st.caption(OPTIONS["model"].help if model == "auto" else MODELS[model].help)
 
     chosen = {name: DEFAULTS[name] for name in _PAPER_ONLY} | {"model": model}
-    for position, name in enumerate(offered_options(model)):
-        if position % 3 == 0:
-            places = st.columns(3)
-        with places[position % 3].container(gap="xxsmall"):
+    names = offered_options(model)
+    for name, place in zip(names, grid(len(names), 3), strict=True):
+        with place.container(gap="xxsmall"):
             chosen[name] = _field(workspace, model, name)
             st.caption(OPTIONS[name].help)
 
@@ -80,9 +98,9 @@ def _field(workspace: Workspace, model: str, name: str) -> Any:
             return st.selectbox(option.label, choices, index, option.choices.get, key=key)
         case "sensor":
             excluded = workspace.settings.exclude
-            sensors = [None, *(each for each in workspace.record.frame if each not in excluded)]
-            index = sensors.index(value) if value in sensors else 0
-            return st.selectbox(option.label, sensors, index, _sensor_label, key=key)
+            sensors = [each for each in workspace.record.frame if each not in excluded]
+            st.session_state.setdefault(key, value if value in sensors else None)
+            return st.selectbox(option.label, sensors, None, key=key, placeholder="All sensors")
         case "flag":
             return st.toggle(option.label, value, key=key)
         case "share":
@@ -101,7 +119,3 @@ def _field(workspace: Workspace, model: str, name: str) -> Any:
         key=key,
         placeholder="Automatic",
     )
-
-
-def _sensor_label(sensor: object) -> str:
-    return "All sensors" if sensor is None else str(sensor)

@@ -5,17 +5,17 @@ import streamlit as st
 from fsviz.case import Investigation
 from fsviz.charts.cells import by_severity
 from fsviz.charts.scores import score_chart
-from fsviz.charts.timeline import MOST_LANES, overall_chart, timeline
+from fsviz.charts.timeline import MOST_LANES, overall_chart, tested_span, timeline
 from fsviz.ui.incidents import explain, focus_on_window
-from fsviz.ui.spans import NO_TOOLBAR, zoom_out_button, zoomable_chart
-from fsviz.ui.widgets import paged, show_chart
+from fsviz.ui.spans import zoom_out_button, zoomable_chart
+from fsviz.ui.widgets import NO_TOOLBAR, paged, show_chart
 from fsviz.ui.workspace import Workspace
 
 _MOST_SCORE_CHARTS = 8
 
 
 def timelines(workspace: Workspace, investigation: Investigation) -> None:
-    result, truth, view = investigation.result, investigation.record.truth, workspace.view
+    result, truth, view = investigation.result, investigation.record.truth, workspace.zoom
     charts = st.container(gap=None)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Click a cell to see why. Drag across the top line to zoom.")
@@ -48,7 +48,7 @@ def score_lines(workspace: Workspace, investigation: Investigation) -> None:
         "A score says how unlike its usual self a sensor was, given the others. "
         "Above the dashed line it is suspect."
     )
-    truth = investigation.record.truth
+    result, truth = investigation.result, investigation.record.truth
     for position, sensor in enumerate(sensors):
-        figure = score_chart(investigation.result, sensor, truth, workspace.view)
+        figure = score_chart(result, sensor, truth, workspace.zoom or tested_span(result))
         zoomable_chart(figure, workspace, key=f"score-{position}", alt=f"The score of {sensor}")
