@@ -10,10 +10,11 @@ from fsviz.records.candidate import Candidate, Candidates, with_role
 from fsviz.records.grid import align, take_turns
 from fsviz.records.labels import known_attacks, settle_label
 from fsviz.records.long import split_by_tag
-from fsviz.records.names import counted, listed
+from fsviz.records.names import listed
 from fsviz.records.numbers import read_numbers
+from fsviz.records.quality import apply_quality
 from fsviz.records.record import Column, Record, Role
-from fsviz.records.roles import guess_role, settle_sensors
+from fsviz.records.roles import guess_column_role, settle_sensors
 from fsviz.records.sentinels import blank_missing
 from fsviz.records.table import Table
 from fsviz.records.tags import LongFormat, settle_long_format
@@ -21,6 +22,7 @@ from fsviz.records.times.clock import Clock
 from fsviz.records.times.order import note_unevenness, time_order
 from fsviz.records.units import unit_in_name
 from fsviz.types import Floats, Ints, Mask
+from fsviz.wording import counted
 
 
 def assemble(table: Table, clock: Clock, decimal: str, account: Account) -> Record:
@@ -31,6 +33,7 @@ def assemble(table: Table, clock: Clock, decimal: str, account: Account) -> Reco
         described = _described_long(columns, layout)
         of_tags = record.columns
     else:
+        columns = apply_quality(columns, account)
         rows = time_order(table, clock, account)
         rows = rows[~_event_rows(columns, account)[rows]]
         record = _record(_in_rows(columns, rows), clock, account)
@@ -40,13 +43,13 @@ def assemble(table: Table, clock: Clock, decimal: str, account: Account) -> Reco
 
 
 def _columns(table: Table, clock: Clock, decimal: str, account: Account) -> Candidates:
-    columns = {}
-    for place, (name, cells) in enumerate(table.cells.items()):
+    columns, names = {}, list(table.cells)
+    for name, cells in table.cells.items():
         if name not in clock.columns:
             numbers = read_numbers(cells, decimal, insist=account.options.decimal is not None)
             unit = table.units.get(name) or numbers.unit or unit_in_name(name)
             column = Candidate(name, cells, numbers, clock.stamps, unit)
-            role = guess_role(column, leading=place == 0, timed=bool(clock.columns))
+            role = guess_column_role(column, names, timed=bool(clock.columns))
             columns[name] = replace(column, role=role)
     return columns
 
@@ -83,7 +86,9 @@ def _record(
     candidates = settle_sensors(candidates, account)
     sensors = with_role(candidates, "sensor")
     readings = _readings(sensors, account)
-    aligned = beside is not None or (bool(clock.columns) and _needs_grid(readings, account))
+    aligned = beside is not None or (
+        bool(clock.columns) and _needs_grid(readings, sensors, account)
+    )
     if aligned:
         frame = align(
             {
@@ -120,9 +125,10 @@ def _readings(sensors: Candidates, account: Account) -> dict[str, Floats]:
     return {name: np.require(values, requirements="W") for name, values in readings.items()}
 
 
-def _needs_grid(readings: dict[str, Floats], account: Account) -> bool:
-    interval = account.options.interval
-    return take_turns(readings) if interval is None else bool(interval)
+def _needs_grid(readings: dict[str, Floats], sensors: Candidates, account: Account) -> bool:
+    if account.options.interval is not None:
+        return bool(account.options.interval)
+    return take_turns(readings, next(iter(sensors.values())).stamps)
 
 
 def _reports(sensor: Candidate, values: Floats, wide: bool) -> pd.Series:

@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 
 from fsviz.records.account import Account
-from fsviz.records.names import counted, listed, quoted
+from fsviz.records.names import listed, quoted
 from fsviz.records.numbers import MISSING_WORDS, Numbers
 from fsviz.records.record import Role
 from fsviz.records.table import as_text
 from fsviz.types import Floats, Ints
+from fsviz.wording import counted
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,10 @@ class Candidate:
         return bool(
             np.isnan(values[:1]).all() and np.isnan(values).all() and not self.numbers.strays.any()
         )
+
+    @property
+    def is_whole(self) -> bool:
+        return not (np.floor(self.numbers.values) < self.numbers.values).any()
 
     @property
     def is_text(self) -> bool:

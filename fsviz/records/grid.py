@@ -7,6 +7,8 @@ from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import Account
 from fsviz.records.names import quoted
+from fsviz.records.times.numeric import ticks_steadily
+from fsviz.records.times.stamps import from_micros
 from fsviz.types import Floats, Ints, Mask
 
 _SHARED = 2 / 3  # of all rows, that the typical sensor fills if the sensors report together
@@ -52,21 +54,24 @@ def align(series: dict[str, pd.Series], account: Account) -> pd.DataFrame:
             f"A reading stands until the sensor's next, if that comes within {_HELD_INTERVALS} of "
             f"its usual intervals and {_HELD_ROWS} rows. Longer gaps stay missing."
         )
-    index = pd.DatetimeIndex(moments.view("datetime64[us]"))
+    index = from_micros(moments)
     index = index if zone is None else index.tz_localize("UTC").tz_convert(zone)
     return pd.DataFrame(values.T, index=index, columns=list(series), copy=False)
 
 
-def take_turns(readings: dict[str, Floats]) -> bool:
+def take_turns(readings: dict[str, Floats], stamps: pd.DatetimeIndex) -> bool:
     """Whether the columns of a wide table fill different rows, as in a join of separate logs."""
     filled = followed = 0
     for values in readings.values():
         present = ~np.isnan(values)
-        if present.mean() > 0.6:
+        if present.mean() > 0.75:
             return False
         filled += int(present.sum())
         followed += int(np.sum(present[1:] & present[:-1]))
-    return len(readings) > 1 and filled >= 5 * len(readings) and followed < 0.3 * filled
+    if len(readings) < 2 or not 5 * len(readings) <= filled <= 0.6 * len(readings) * len(stamps):
+        return False
+    # On a steady clock a blank is more likely a lost reading, so the turns must be strict.
+    return followed < (0.3 if ticks_steadily(stamps.asi8.astype(float)) else 0.7) * filled
 
 
 def _usual_interval(stamps: Ints) -> float:

@@ -21,14 +21,14 @@ _MOST_CLASSES = 50
 
 
 def is_label(name: str, cells: pd.Series) -> bool:
-    """True of "ATT_FLAG" and "Normal/Attack", but not of "Pump fault" or a continuous "target"."""
+    """True of "ATT_FLAG" and "Normal/Attack", but not of "Pump fault" or a "Target" of 20."""
     leads = words_of(name)[:1] in (["attack"], ["label"], ["anomaly"])
     if not (leads or is_called(name, _LABEL, _FILLER)):
         return False
-    classes = cells.drop_duplicates().dropna()
-    return (
-        len(classes) <= _MOST_CLASSES and not as_text(classes).str.match(r"-?\d*[.,]\d*[1-9]").any()
-    )
+    classes = as_text(cells.drop_duplicates().dropna())
+    if len(classes) > _MOST_CLASSES or classes.str.match(r"-?\d*[.,]\d*[1-9]").any():
+        return False
+    return words_of(name) != ["target"] or not classes.str.match(r"[1-9]\d").any()
 
 
 def settle_label(candidates: Candidates, account: Account) -> Candidate | None:

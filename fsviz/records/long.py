@@ -1,5 +1,6 @@
 """Parting a long table into one candidate sensor per tag."""
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 
@@ -10,14 +11,17 @@ from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import Account
 from fsviz.records.candidate import Candidate, Candidates
-from fsviz.records.names import counted, distinct_names, name_key, quoted, words_of
+from fsviz.records.names import distinct_names, name_key, quoted, words_of
 from fsviz.records.numbers import read_numbers
+from fsviz.records.quality import without_bad
 from fsviz.records.roles import guess_role
 from fsviz.records.table import as_text
 from fsviz.records.tags import LongFormat
 from fsviz.records.units import is_unit_name, unit_in_name
-from fsviz.types import Ints, Mask
+from fsviz.types import Ints
+from fsviz.wording import counted
 
+_TYPED_VALUE = re.compile(r"(?i)val|_v$")
 _RARE = 0.05  # of the usual tag's readings
 
 
@@ -27,7 +31,7 @@ def split_by_tag(
     """Tags in the order that the file first gives them, each with its readings oldest first."""
     codes, names = _tag_codes([columns[name].cells for name in layout.tags], account)
     order = np.lexsort((columns[layout.value].stamps.asi8, codes))
-    value, bad = columns[layout.value].take(order), _flagged_bad(columns, account)[order]
+    value = _values(columns, layout, account).take(order)
     spans = list(pairwise(np.searchsorted(codes[order], np.arange(len(names) + 1))))
     usual_length = np.quantile([stop - start for start, stop in spans], 0.75)
     units = _stated_units(columns, layout, order[[start for start, _ in spans]])
@@ -36,8 +40,9 @@ def split_by_tag(
         tag = value.take(slice(start, stop))
         numbers = tag.numbers
         if numbers.unit or numbers.switched:  # true of the column, but not of each tag
-            numbers = read_numbers(tag.cells, decimal)
-        numbers = replace(numbers, values=np.where(bad[start:stop], np.nan, numbers.values))
+            numbers = read_numbers(
+                tag.cells.mask(np.isnan(numbers.values) & ~numbers.strays), decimal
+            )
         unit = unit or numbers.unit or unit_in_name(name) or unit_in_name(layout.value)
         tag = replace(tag, name=name, numbers=numbers, unit=unit)
         tags.append(
@@ -66,7 +71,7 @@ def _tag_codes(columns: list[pd.Series], account: Account) -> tuple[Ints, list[s
     commonest = by_use[np.unique(merged[by_use], return_index=True)[1]]
     if len(commonest) < len(spellings):
         account.note("Tags that differ only in spaces or letter case were taken as one.")
-    if untagged := np.count_nonzero(codes < 0):
+    if untagged := int(np.sum(codes < 0)):
         account.note(f"Left out {counted(untagged, 'row')} without a tag.")
     return np.append(merged, -1)[codes], distinct_names(spellings[commonest])
 
@@ -78,23 +83,22 @@ def _stated_units(columns: Candidates, layout: LongFormat, rows: Ints) -> list[s
     return [""] * len(rows)
 
 
-def _flagged_bad(columns: Candidates, account: Account) -> Mask:
-    """The rows that a quality column calls bad in words. Numeric codes differ between makers."""
-    bad = np.zeros(len(next(iter(columns.values())).cells), dtype=bool)
-    for name, column in columns.items():
-        if column.role != "quality" and words_of(name)[:1] != ["status"]:
-            continue
-        flags = as_text(column.cells)
-        called_bad = flags.str.match("bad|invalid", case=False).to_numpy()
-        bad |= called_bad
-        if called_bad.any():
-            account.note(
-                f"Counted as missing: {counted(called_bad.sum(), 'reading')} that "
-                f"{quoted(name)} calls bad."
-            )
-        elif len(counts := flags.value_counts()) > 1:
-            account.note(
-                f"{quoted(name)} is other than its usual {quoted(counts.index[0])} in "
-                f"{counted(counts.iloc[1:].sum(), 'row')}; those readings were kept."
-            )
-    return bad
+def _values(columns: Candidates, layout: LongFormat, account: Account) -> Candidate:
+    """The value column, less the bad readings, and with those of columns that stand in for it."""
+    value = columns[layout.value]
+    for name, other in columns.items():
+        if other.role == "sensor" and name not in layout.tags and _stands_in(other, value):
+            account.note(f"Where {quoted(layout.value)} is blank, {quoted(name)} has the reading.")
+            cells = as_text(value.cells).where(np.isnan(other.numbers.values), as_text(other.cells))
+            values = np.fmax(value.numbers.values, other.numbers.values)
+            value = replace(value, cells=cells, numbers=replace(value.numbers, values=values))
+    for name, other in columns.items():
+        if other.role == "quality" or words_of(name)[:1] == ["status"]:
+            value = without_bad(value, other, account)
+    return value
+
+
+def _stands_in(other: Candidate, value: Candidate) -> bool:
+    """Databases keep a value column for each type, and fill one of them in a row."""
+    alike = all(_TYPED_VALUE.search(each.name) for each in (other, value))
+    return alike and not (~np.isnan(other.numbers.values) & ~np.isnan(value.numbers.values)).any()

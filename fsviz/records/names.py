@@ -4,7 +4,6 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable
-from typing import SupportsInt
 
 from fsviz.errors import InputError
 from fsviz.types import Sensor
@@ -77,7 +76,3 @@ def listed(names: Iterable[object], most: int = _LISTED) -> str:
     names = list(names)
     shown = ", ".join(map(quoted, names[:most]))
     return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
-
-
-def counted(count: SupportsInt, noun: str) -> str:
-    return f"{int(count):,} {noun}" + ("" if count == 1 else "s")

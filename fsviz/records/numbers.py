@@ -12,16 +12,23 @@ import pyarrow as pa
 from fsviz.records.account import Account
 from fsviz.records.names import quoted, vocabulary
 from fsviz.records.table import is_text, sample, translated
-from fsviz.records.units import is_unit, prefix_factors
+from fsviz.records.units import MULTIPLES, is_unit, prefix_factors
 from fsviz.types import Floats, Mask
 
 MISSING_WORDS = vocabulary(
     "nan -nan +nan na n/a n.a. n.a n/d nd null (null) <null> none nil nat <na> \\n mm missing bad "
     "unavailable unknown undefined invalid error err - -- --- ---- \N{EN DASH} \N{EM DASH} ? ?? "
     "??? . * ** *** **** #n/a #na #nv #value! #div/0! #ref! #num! #null! #name? 1.#qnan -1.#ind"
-) | {"no data", "bad input", "not available", "no value", "i/o timeout", "comm fail"}
-_ON = vocabulary("on true yes open opened running run active wahr vrai ein")
-_OFF = vocabulary("off false no closed close stopped stop inactive falsch faux aus")
+) | {
+    "no data", "nodata", "bad input", "not available", "no value", "i/o timeout", "comm fail",
+    "scan off", "pt created", "intf shut", "calc failed", "not connect",
+}  # fmt: skip
+_ON = vocabulary("on true yes open opened running run active enabled wahr vrai ein an ja oui")
+_OFF = vocabulary(
+    "off false no closed close stopped stop inactive disabled falsch faux aus nein non"
+)
+# Alone these could mean anything, so a column must have both of a pair and no other word.
+_SWITCH_PAIRS = ({"t": 1.0, "f": 0.0}, {"y": 1.0, "n": 0.0}, {"high": 1.0, "low": 0.0})
 SWITCH_WORDS = dict.fromkeys(_ON, 1.0) | dict.fromkeys(_OFF, 0.0)
 
 _MARKS = {"point": (".", ","), "comma": (",", ".")}  # the decimal mark and the thousands mark
@@ -41,6 +48,7 @@ def _grammar(mark: str, thousands: str) -> str:
 _GRAMMARS = {decimal: _grammar(*marks) for decimal, marks in _MARKS.items()}
 _LONGEST_NUMBER = 80
 _WITH_SUFFIX = r"([0-9])\s*([A-DF-Za-df-z%‰°º℃℉µμΩ][^\s,;|]{0,11})$"
+_HEXADECIMAL = r"(?:0[xX]|16#)[0-9A-Fa-f]{1,8}"
 _INFINITY = r"(?i)^[-+]?(?:inf|infinity|∞|1\.#inf)$"
 _RESPELLINGS = (
     (r"^(?:=\"(.*)\"|'([^']*)'?)$", r"\1\2"),  # shielded from a spreadsheet
@@ -48,6 +56,8 @@ _RESPELLINGS = (
     (r"^([-+]) +", r"\1"),
     (r"^(?:\(([0-9.,]+)\)|([0-9.,]+)-)$", r"-\1\2"),  # accountants' minus
     (r"^([-+]?[0-9]*\.[0-9]+)[dD]([-+][0-9]+)$", r"\1e\2"),  # Fortran's exponent
+    (r"^(-?)[$€£¥] ?([-0-9.,]+)$", r"\1\2"),
+    (r"^(?:/Date\(([0-9]+)(?:[-+][0-9]{4})?\)/|([0-9]{9,}):)$", r"\1\2"),  # wrapped epochs
     (_INFINITY, "1e999"),
 )
 
@@ -129,29 +139,43 @@ def read_numbers(column: pd.Series, decimal: str, *, insist: bool = False) -> Nu
     if not strays.any():
         return Numbers(values, strays)
     codes, words = column[strays].factorize()
-    rest = _read_words(pd.Series(words), marks)
+    rest = _read_words(pd.Series(words), marks, beside_bare=not np.isnan(values).all())
     values[strays] = rest.values[codes]
     strays[strays] = rest.strays[codes]
     return Numbers(values, strays, rest.unit, rest.switched)
 
 
-def _read_words(words: pd.Series, marks: list[str]) -> Numbers:
+def _read_words(words: pd.Series, marks: list[str], *, beside_bare: bool) -> Numbers:
+    """The distinct cells that are no plain number. `beside_bare` says that the column has such."""
     lowered = words.str.lower()
-    switches = lowered.map(SWITCH_WORDS).to_numpy(dtype=float)
+    missing = lowered.isin(MISSING_WORDS).to_numpy()
+    pair = next((each for each in _SWITCH_PAIRS if each.keys() == {*lowered[~missing][:9]}), {})
+    switches = lowered.map(SWITCH_WORDS | ({} if beside_bare else pair)).to_numpy(dtype=float)
     if words.str.contains("[\uff10-\uff19]").any():
         words = words.str.translate(_FULL_WIDTH)
     for spelling, plain in _RESPELLINGS:
         words = words.str.replace(spelling, plain, regex=True)
     values = np.fmax(_parse(words, marks), switches)
+    hexadecimal = words.str.fullmatch(_HEXADECIMAL).to_numpy()
+    values[hexadecimal] = [int(word[2:].lstrip("#"), 16) for word in words[hexadecimal]]
     amounts = np.where(np.isnan(values), _parse(_without_units(words), marks), np.nan)
     suffixes = words[~np.isnan(amounts)].str.replace(f"^.*?{_WITH_SUFFIX}", r"\2", regex=True)
-    unit = next(filter(is_unit, suffixes.value_counts().index[:1]), "")
-    if unit:
-        with np.errstate(over="ignore"):
-            factors = suffixes.map(prefix_factors(unit)).to_numpy(dtype=float)
-            values[suffixes.index] = amounts[suffixes.index] * factors
-    strays = np.isnan(values) & ~lowered.isin(MISSING_WORDS).to_numpy()
-    return Numbers(values, strays, unit, switched=not np.isnan(switches).all())
+    unit = _usual_unit(words, suffixes)
+    factors = prefix_factors(unit) if unit else {}
+    if beside_bare and len(suffixes) > 2 and suffixes.isin(MULTIPLES).all():
+        unit, factors = "", MULTIPLES
+    with np.errstate(over="ignore"):
+        values[suffixes.index] = amounts[suffixes.index] * suffixes.map(factors).to_numpy(float)
+    return Numbers(values, np.isnan(values) & ~missing, unit, not np.isnan(switches).all())
+
+
+def _usual_unit(words: pd.Series, suffixes: pd.Series) -> str:
+    """A known unit, or any word that follows most of many numbers after a space."""
+    if suffixes.empty:
+        return ""
+    usual = str(suffixes.value_counts().index[0])
+    following = words.str.endswith(f" {usual}").sum()
+    return usual if is_unit(usual) or (following >= 5 and following > 0.9 * len(words)) else ""
 
 
 def _without_units(cells: pd.Series) -> pd.Series:

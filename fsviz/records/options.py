@@ -29,7 +29,7 @@ def _option(label: str, help: str, kind: Any, *choices: str) -> Any:
 class ReadOptions:
     """Overrides of the guesses. None leaves one to the reader, and empty means "none"."""
 
-    member: str | None = _option("File in archive", "Which file of a zip archive to read.", "text")
+    member: str | None = _option("File in archive", "Which file of an archive to read.", "text")
     sheet: str | None = _option("Sheet", "Which sheet of a workbook to read.", "text")
     encoding: str | None = _option(
         "Text encoding", "How the text is stored, such as utf-8, utf-16 or cp1252.", "text"
@@ -51,8 +51,8 @@ class ReadOptions:
     )
     time_format: str | None = _option(
         "Time format",
-        "day-first, month-first, year-first, epoch-s, epoch-ms, epoch-us, epoch-ns, spreadsheet, "
-        "or a pattern such as %d.%m.%Y %H:%M.",
+        "day-first, month-first, year-first, epoch-s, epoch-ms, epoch-us, epoch-ns, epoch-1601, "
+        "epoch-1904, ticks, spreadsheet, datenum, or a pattern such as %d.%m.%Y %H:%M.",
         "text",
     )
     timezone: str | None = _option(

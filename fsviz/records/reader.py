@@ -15,7 +15,7 @@ from fsviz.records.options import ReadOptions
 from fsviz.records.record import Record
 from fsviz.records.reshape import reshape, text_rows
 from fsviz.records.times.clock import read_clock
-from fsviz.records.times.order import drop_untimed, orient
+from fsviz.records.times.order import drop_overlap, drop_untimed, orient
 
 
 def read(source: Source, *, name: str = "", **overrides: Any) -> Record:
@@ -56,10 +56,8 @@ def _interpret(content: bytes, account: Account) -> Record:
         )
     if clock.columns:
         table, clock = drop_untimed(table, clock, account)
-    else:
-        readings = ~text_rows(table, account)
-        table, clock = (
-            (table, clock) if readings.all() else (table.take(readings), clock.take(readings))
-        )
+    elif (text := text_rows(table, account)).any():
+        table, clock = table.take(~text), clock.take(~text)
     table, clock = orient(table, clock, account)
+    table, clock = drop_overlap(table, clock, account)
     return assemble(table, clock, decimal, account)

@@ -1,24 +1,32 @@
 """Bringing a table into one of the two shapes that are read: wide or long."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from fsviz.records import limits
 from fsviz.records.account import Account
 from fsviz.records.formats.body import kind_of
-from fsviz.records.names import counted, quoted, vocabulary
-from fsviz.records.roles import is_quality_name
+from fsviz.records.names import is_unnamed, quoted, vocabulary
+from fsviz.records.numbers import read_numbers
+from fsviz.records.quality import is_quality
+from fsviz.records.sections import join_sections
 from fsviz.records.table import Table, as_text, build_table, is_text
-from fsviz.records.times.words import is_bookkeeping
+from fsviz.records.tags import is_tag_name
+from fsviz.records.times.numeric import guess_count
+from fsviz.records.times.words import is_bookkeeping, mentions_time
 from fsviz.types import Mask
+from fsviz.wording import counted
 
 _SUMMARIES = vocabulary(
     "total totals sum mean average avg min minimum max maximum median std count"
 )
-_FOOTER_ROWS = 12
+_SUMMARY_ROWS = 12  # at either end
 
 
 def reshape(table: Table, account: Account) -> Table:
+    table = _tags_filled_down(join_sections(table, account))
     if account.options.time_columns is not None:
         return table
     return _transposed(table, account) or _stacked(table, account) or table
@@ -35,8 +43,8 @@ def text_rows(table: Table, account: Account) -> Mask:
     rest = others.iloc[rows]
     rows = rows[(rest.isna() | (rest.astype("str") == rest.columns)).all(axis="columns")]
     text[rows] = [cell == first.name or kind_of(cell) == "word" for cell in first.iloc[rows]]
-    footer = first.iloc[-_FOOTER_ROWS:].str.lower().str.rstrip(":")
-    text[-_FOOTER_ROWS:] |= footer.isin(_SUMMARIES).to_numpy()
+    for end in (slice(_SUMMARY_ROWS), slice(-_SUMMARY_ROWS, None)):
+        text[end] |= first.iloc[end].str.lower().str.rstrip(":").isin(_SUMMARIES).to_numpy()
     if text.all() or not text.any():
         return np.zeros_like(text)
     line, example = next(first[text].items())
@@ -73,25 +81,47 @@ def _transposed(table: Table, account: Account) -> Table | None:
 def _stacked(table: Table, account: Account) -> Table | None:
     """A table in which every sensor has its own time column, as a long one."""
     cells = table.cells
-    if not _holds_dates(cells.iloc[:, 0]):
+    if not _holds_moments(cells.iloc[:, 0]):
         return None
     groups: dict[str, list[str]] = {}
     for name, column in cells.items():
-        if _holds_dates(column):
+        if _holds_moments(column):
             sensors = groups[name] = []
-        elif _usual_kind(column) in ("number", "missing") and not is_quality_name(name):
+        elif _usual_kind(column) in ("number", "missing") and not is_quality(name, column):
             sensors.append(name)
     alike = len({len(sensors) for sensors in groups.values()}) == 1
     if len(groups) < 2 or not alike or not sensors or any(map(is_bookkeeping, groups)):
         return None
     account.note("Each sensor has a time column of its own.")
     pieces = [
-        pd.DataFrame({"time": as_text(cells[time]), "tag": name, "value": as_text(cells[name])})
+        pd.DataFrame(
+            {
+                "time": as_text(cells[time]),
+                "tag": time if is_unnamed(name) and not is_unnamed(time) else name,
+                "value": as_text(cells[name]),
+            }
+        )
         for time, sensors in groups.items()
         for name in sensors
     ]
     return Table(pd.concat(pieces).dropna(subset="time"), table.units)
 
 
-def _holds_dates(column: pd.Series) -> bool:
-    return _usual_kind(column) == "time" and len(str(column.dropna().iloc[0])) > 12
+def _holds_moments(column: pd.Series) -> bool:
+    """Dates with a time of day, or epochs under a fitting name, that move on from row to row."""
+    cells = column.iloc[:200].dropna()
+    if _usual_kind(cells) == "time":
+        return len(str(cells.iloc[0])) > 12 and 20 * cells.nunique() > len(cells)
+    if not mentions_time(str(column.name)):
+        return False
+    return guess_count(read_numbers(cells, "point").values) is not None
+
+
+def _tags_filled_down(table: Table) -> Table:
+    """Reports name a tag on the first of its rows only."""
+    first = table.cells.iloc[:, 0]
+    if not (is_text(first) and is_tag_name(str(first.name)) and first.iloc[:1].notna().all()):
+        return table
+    if first.isna().mean() < 0.5:
+        return table
+    return replace(table, cells=table.cells.assign(**{str(first.name): first.ffill()}))

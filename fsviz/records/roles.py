@@ -1,6 +1,5 @@
 """Which columns are sensors, and what the others are."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +9,9 @@ from fsviz.records.account import Account
 from fsviz.records.candidate import Candidate, Candidates, with_role
 from fsviz.records.labels import is_label
 from fsviz.records.names import find, is_called, is_unnamed, listed, vocabulary, words_of
+from fsviz.records.quality import is_quality
 from fsviz.records.record import Role
+from fsviz.records.times.numeric import repeats_clock, runs_one_way
 from fsviz.records.times.words import is_calendar_name, is_time_name
 from fsviz.types import Floats
 
@@ -19,44 +20,69 @@ _COUNTER = vocabulary(
     "counter entry frame"
 )
 _IDENTITY = vocabulary("id no nr serial sn lat latitude lon lng longitude")
-_QUALITY = vocabulary("quality qual qc qf qa validity dataintegrity flag flags")
-_QUALITY_FILLER = vocabulary("code data value opc")
-_QUALITY_SUFFIX = re.compile(r"(?i).*([\W_]q[cf]|[._]quality)")
-_MOST_QUALITY_CODES = 12
+_SETTING = vocabulary(
+    "serial latitude longitude station stn site elevation version firmware interval"
+)
+_SETTING_FILLER = vocabulary("id no nr number num code x y deg degrees m s")
 _LEFT_OUT: dict[Role, str] = {
     "counter": "row counters",
     "label": "labels",
     "quality": "quality flags",
     "text": "text",
     "empty": "empty",
-    "unused": "times, identifiers or event markers",
+    "unused": "times, identifiers or markers",
 }
 
 
-def guess_role(candidate: Candidate, *, leading: bool = False, timed: bool = False) -> Role:
-    """`leading` says that it is the file's first column, `timed` that the time is elsewhere."""
-    name, cells = candidate.name, candidate.cells
+def guess_role(candidate: Candidate) -> Role:
+    """What a column or a tag is, by its name and the kind of its cells."""
     if candidate.is_empty:
         return "empty"
-    if is_label(name, cells):
+    if is_label(candidate.name, candidate.cells):
         return "label"
-    if is_quality_name(name) and cells.nunique() <= _MOST_QUALITY_CODES:
+    if is_quality(candidate.name, candidate.cells):
         return "quality"
-    if candidate.is_text:
-        return "text"
-    if _counts_rows(name, candidate.numbers.values, leading):
+    return "text" if candidate.is_text else "sensor"
+
+
+def guess_column_role(column: Candidate, names: list[str], *, timed: bool) -> Role:
+    """A column of numbers may also be bookkeeping. `timed` says that the time is elsewhere."""
+    if (role := guess_role(column)) != "sensor":
+        return role
+    if _counts_rows(column.name, column.numbers.values, leading=column.name == names[0]):
         return "counter"
-    if _IDENTITY.intersection(words_of(name)[-1:]) and cells.nunique() == 1:
-        return "unused"
-    return "unused" if timed and (is_time_name(name) or is_calendar_name(name)) else "sensor"
+    if is_unnamed(column.name) and not all(map(is_unnamed, names)):
+        if column.cells.notna().mean() < 0.05:  # a few sums in the margin
+            return "unused"
+        if column.is_whole and column.cells.is_unique:  # a shuffled index
+            return "counter"
+    return "unused" if _identifies(column) or (timed and _tells_time(column)) else "sensor"
 
 
-def is_quality_name(name: str) -> bool:
-    """True of "Quality" and "Temp_QC", but not of "Air quality"."""
-    return is_called(name, _QUALITY, _QUALITY_FILLER) or bool(_QUALITY_SUFFIX.fullmatch(name))
+def is_identity_name(name: str) -> bool:
+    """True of "machineID" and "Serial Number", but not of "Station pressure" or the gas NO."""
+    ends_so = name != "NO" and not _IDENTITY.isdisjoint(words_of(name)[-1:])
+    return ends_so or is_called(name, _SETTING, _SETTING_FILLER)
 
 
-def _counts_rows(name: str, values: Floats, leading: bool) -> bool:
+def _identifies(candidate: Candidate) -> bool:
+    if not is_identity_name(candidate.name):
+        return False
+    numbered = candidate.name.endswith(("ID", "_id")) and candidate.is_whole
+    return numbered or candidate.cells.nunique() == 1
+
+
+def _tells_time(candidate: Candidate) -> bool:
+    """A name isn't enough: Ts is also a temperature."""
+    values = candidate.numbers.values
+    if is_calendar_name(candidate.name):
+        return candidate.is_whole
+    if is_time_name(candidate.name):
+        return runs_one_way(values) or candidate.cells.nunique() == 1
+    return repeats_clock(values, candidate.stamps)
+
+
+def _counts_rows(name: str, values: Floats, *, leading: bool) -> bool:
     """A counter by name has only to count on. Any other has to go in exact steps for a while."""
     values = values[:2000]
     values = values[np.abs(values) < 2**53]

@@ -6,17 +6,20 @@ import numpy as np
 
 from fsviz.errors import InputError
 from fsviz.records.account import Account
-from fsviz.records.names import counted, listed, quoted
+from fsviz.records.names import listed, quoted
 from fsviz.types import Floats
+from fsviz.wording import counted
 
-# Hardly ever a reading: rows of nines, the ends of integer types, the largest floats.
+# Hardly ever a reading: rows of one digit, the ends of integer types, the largest floats, and 0 K.
 _PLAIN_CODE = re.compile(
-    r"-9{3,}(\.9+|\.25)?|9{4,}(\.9+)?|-?(999\.9+|[67]999|8888+|3276[78]|6553[45]|214748364[78])"
-    r"|4294967295|-?[\d.]+e\+([2-9]\d|\d{3})"
+    r"-9{3,}(\.9+|\.25)?|9{4,}(\.9+)?|-?(999\.9+|[67]999|8888+)|-(999\d|7777+|888(\.8+)?)"
+    r"|-?(327\.?6\.?[78]|655\.?3\.?[45]|214748364[78])|4294967295|-10{6,}|-273\.15"
+    r"|-?[\d.]+e\+([2-9]\d|\d{3})"
 )
 # Could as well be a reading, so it has to recur.
 _POSSIBLE_CODE = re.compile(r"-?99(\.9+)?|999|-(100|127|200|1000|10000)")
 _RECURRENCES = 2
+_MOST_CODES = 4  # at either end of a column
 
 
 def blank_missing(readings: dict[str, Floats], account: Account) -> dict[str, Floats]:
@@ -37,7 +40,8 @@ def blank_missing(readings: dict[str, Floats], account: Account) -> dict[str, Fl
         if found
         else "No number stands for a missing reading."
     )
-    account.settle("missing", guess, reason, [()], routine=not found)
+    doubtful = len(found) == 1 and not all(map(_PLAIN_CODE.fullmatch, guess))
+    account.settle("missing", guess, reason, [()], doubtful=doubtful, routine=not found)
     if account.options.missing is not None:
         found = {name: [*map(_code, account.options.missing)] for name in readings}
     return readings | {name: _without(readings[name], codes) for name, codes in found.items()}
@@ -57,8 +61,9 @@ def _find_codes(
 
 def _codes_in(values: Floats, proven: set[float]) -> list[float]:
     levels, counts = np.unique(values[~np.isnan(values)], return_counts=True)
-    ends = [*range(len(levels))[:2], *range(len(levels))[2:][-2:]]
-    suspects = [end for end in ends if _is_code_like(levels[end])]
+    places = range(len(levels))
+    ends = {*places[:_MOST_CODES], *places[-_MOST_CODES:]}
+    suspects = [end for end in sorted(ends) if _is_code_like(levels[end])]
     rest = np.delete(levels, suspects)
     return [
         float(levels[end])
@@ -73,12 +78,12 @@ def _stands_apart(code: float, count: int, rest: Floats, proven: bool) -> bool:
         return proven or (plain and code < 0)
     low, high = float(rest[0]), float(rest[-1])
     gap, spread = max(low - code, code - high), high - low
-    if proven and (plain or code < 0):
+    if (proven and (plain or code < 0)) or (plain and code < 0 and count >= _RECURRENCES):
         return gap > spread / 20
     if not plain and (count < _RECURRENCES or len(rest) < 3):
         return False
     far = gap > spread and gap > abs(code) / 10
-    return far or code < 0 <= low
+    return far or (plain and code < 0 <= low)
 
 
 def _is_code_like(value: float) -> bool:

@@ -23,6 +23,7 @@ class Table:
 
     cells: pd.DataFrame
     units: dict[str, str] = field(default_factory=dict)
+    title: str = ""  # the line above the names
 
     def take(self, rows: Mask | Ints) -> "Table":
         return replace(self, cells=self.cells.iloc[rows])

@@ -9,20 +9,28 @@ from fsviz.errors import InputError
 from fsviz.records.account import Account
 from fsviz.records.candidate import Candidate, Candidates, with_role
 from fsviz.records.names import find, is_called, listed, quoted, vocabulary
+from fsviz.records.roles import is_identity_name
 from fsviz.records.table import sample
 from fsviz.records.times.shapes import is_time
+from fsviz.records.times.words import is_time_name
 from fsviz.records.units import is_unit, is_unit_name
-from fsviz.types import Ints
+from fsviz.types import Floats, Ints
 
 _TAG = vocabulary(
     "tag tagname tagid name var variable varname sensor series metric field measurement parameter "
     "param channel signal point item itemid entity device node station key topic id path address"
 )
 _TAG_FILLER = vocabulary("index code no number type data")
-_VALUE = vocabulary("value values val floatvalue reading wert messwert valeur valor result")
-_VALUE_FILLER = vocabulary("var tag sensor measured numeric num float double raw y v data")
+_VALUE = vocabulary(
+    "value values val floatvalue reading measurement wert messwert valeur valor valore result "
+    "avg mean average"
+)
+_VALUE_FILLER = vocabulary(
+    "var tag sensor measure measured sample payload numeric num float double raw y v data"
+)
 _SWITCHING = 0.4  # the share of rows, in time order, at which a tag changes
 _SHARING = 1.5  # tags per moment
+_LEADING_COLUMNS = 3
 
 
 @dataclass(frozen=True)
@@ -63,7 +71,7 @@ def _is_value_name(name: str) -> bool:
     return is_called(name, _VALUE, _VALUE_FILLER) and not any(map(str.isdigit, name))
 
 
-def _is_tag_name(name: str) -> bool:
+def is_tag_name(name: str) -> bool:
     return is_called(name, _TAG, _TAG_FILLER) and not any(map(str.isdigit, name))
 
 
@@ -71,8 +79,10 @@ def _value_columns(columns: Candidates) -> list[str]:
     """Best first: by name, then the well-filled ones in file order."""
 
     def rank(name: str) -> tuple[bool, ...]:
-        sparse = columns[name].cells.iloc[::7].isna().mean() > 0.5
-        return not _is_value_name(name), _is_tag_name(name), sparse
+        cells = columns[name].cells
+        names_things = is_tag_name(name) or is_identity_name(name)
+        constant, sparse = sample(cells).nunique() < 2, cells.iloc[::7].isna().mean() > 0.5
+        return not _is_value_name(name), names_things, constant, sparse
 
     # A value column may well hold more text than numbers, when some tags are text.
     named = [
@@ -86,9 +96,10 @@ def _value_columns(columns: Candidates) -> list[str]:
 def _guess_tags(columns: Candidates, values: list[str]) -> tuple[str, ...]:
     """The columns whose entries take turns as time goes on. A state such as "Auto" stays put."""
     possible = [each for name, each in columns.items() if name != values[0] and _could_be_tag(each)]
+    possible = possible or _numbered_sources(columns, values)
     if not possible:
         return ()
-    possible.sort(key=lambda each: (not each.is_text, not _is_tag_name(each.name)))
+    possible.sort(key=lambda each: (not each.is_text, not is_tag_name(each.name)))
     moments = pd.factorize(possible[0].stamps, sort=True)[0]
     lone_value = len(set(values) - {each.name for each in possible}) == 1
     declared = lone_value and _is_value_name(values[0])  # as in "time, tag, value"
@@ -98,29 +109,60 @@ def _guess_tags(columns: Candidates, values: list[str]) -> tuple[str, ...]:
         codes, entries = column.cells.factorize(use_na_sentinel=False)
         if not 2 <= len(entries) <= 0.6 * len(codes):
             continue
-        named = _is_tag_name(column.name)
+        named = is_tag_name(column.name)
         plausible = named or (lone_value and not tags and len(codes) >= 10 * len(entries))
         switching, sharing = _interleaving(groups, moments, codes)
-        interleaved = (sharing >= _SHARING and moments.any()) or (
-            switching >= _SWITCHING and plausible
-        )
-        if interleaved or (named and declared and not tags):
+        alternating = plausible and switching >= _SWITCHING
+        if alternating and not (declared or tags):  # a wind's direction alternates too
+            alternating = _roughness_by_tag(columns[values[0]].numbers.values, moments, codes) < 1.2
+        shared = sharing >= _SHARING and moments.any()
+        if shared or alternating or (named and declared and not tags):
             tags.append(column.name)
             groups = pd.factorize(groups * len(entries) + codes)[0]
     if declared and not tags:  # a single tag, or a single moment
-        tags = [each.name for each in possible if each.is_text and _is_tag_name(each.name)][:1]
+        tags = [each.name for each in possible if each.is_text and is_tag_name(each.name)][:1]
     return tuple(name for name in columns if name in tags)
 
 
 def _could_be_tag(column: Candidate) -> bool:
-    if column.role == "sensor":
-        values = column.numbers.values
-        return _is_tag_name(column.name) and bool((values == np.floor(values)).all())
+    if column.role in ("sensor", "unused"):
+        return is_tag_name(column.name) and column.is_whole and not column.cells.hasnans
+    if is_time_name(column.name):
+        return False
     if column.role == "quality" or not column.is_text or column.cells.isna().mean() > 0.1:
         return False
     entries = [str(entry) for entry in sample(column.cells).unique()]
     are_units = is_unit_name(column.name) and 2 * sum(map(is_unit, entries)) >= len(entries)
     return not are_units and not is_time(entries[0])
+
+
+def _numbered_sources(columns: Candidates, values: list[str]) -> list[Candidate]:
+    """A column such as "Turbine" whose few numbers each come once at nearly every moment."""
+    stamps = columns[values[0]].stamps
+    if stamps.is_unique:
+        return []
+    moments, distinct = pd.factorize(stamps, sort=True)
+    numeric = [each for each in columns.values() if each.role in ("sensor", "unused")]
+    for column in numeric[:_LEADING_COLUMNS]:
+        others = [name for name in values if name != column.name]
+        codes, entries = pd.factorize(column.numbers.values, use_na_sentinel=False)
+        pairs = len(pd.unique(moments * len(entries) + codes))
+        is_key = pairs >= max(0.99 * len(codes), 0.5 * len(distinct) * len(entries))
+        if is_key and len(entries) > 1 and len(distinct) >= 5 and column.is_whole and others:
+            # A count within the second is a key too, but doesn't make the readings smoother.
+            roughness = _roughness_by_tag(columns[others[0]].numbers.values, moments, codes)
+            if roughness < 0.7 or is_identity_name(column.name):
+                return [column]
+    return []
+
+
+def _roughness_by_tag(readings: Floats, moments: Ints, codes: Ints) -> float:
+    """How far readings jump within a tag, relative to how far they do from row to row."""
+    by_tag, by_time = (
+        np.abs(np.diff(each[np.abs(each) < 1e100])).sum()
+        for each in (readings[np.lexsort((moments, codes))], readings[np.lexsort((codes, moments))])
+    )
+    return float(by_tag) / float(by_time) if by_time else 1.0
 
 
 def _interleaving(groups: Ints, moments: Ints, codes: Ints) -> tuple[float, float]:

@@ -5,6 +5,7 @@ import io
 import json
 import lzma
 import pickle
+import tarfile
 
 import pandas as pd
 import pytest
@@ -50,6 +51,25 @@ JSON_SHAPES = {
         ]
         for name, values in SERIES.items()
     },
+    "times beside the lists": {"timestamps": EPOCHS, "data": SERIES},
+    "times beside named series": {
+        "time": EPOCHS,
+        "series": [{"name": name, "values": values} for name, values in SERIES.items()],
+    },
+    "readings under their times": [
+        {"metric": name, "points": dict(zip(EPOCHS, values, strict=True))}
+        for name, values in SERIES.items()
+    ],
+    "records under ids": {
+        "log": {
+            f"id{ts}": {"ts": ts, "a": a, "b": b} for ts, a, b in zip(EPOCHS, A, B, strict=True)
+        }
+    },
+    "a list of records per series": [
+        [{"name": name, "ts": ts, "state": value} for ts, value in zip(EPOCHS, values, strict=True)]
+        for name, values in SERIES.items()
+    ],
+    "lines, one torn": rows('{{"ts":{epoch},"a":{a},"b":{b}}}').replace("\n", '\n{"ts\n', 1),
     "lines with readings inside": rows(
         '{{"ts":{epoch},"all":[{{"name":"a","value":{a}}},{{"name":"b","value":{b}}}]}}'
     ),
@@ -89,6 +109,25 @@ def test_archive_offers_its_tables():
     assert_is_the_table(record := read(content))
     assert guess(record, "member").alternatives == ("b.csv",)
     assert list(read(content, member="b.csv").frame) == ["x", "y"]
+
+
+def test_compressed_tar():
+    member, buffer = tarfile.TarInfo("logs/a.csv"), io.BytesIO()
+    member.size = len(CLEAN)
+    with tarfile.open(fileobj=buffer, mode="w:gz") as archive:
+        archive.addfile(member, io.BytesIO(CLEAN.encode()))
+    assert_is_the_table(record := read(buffer.getvalue()))
+    assert guess(record, "member").value == "logs/a.csv"
+
+
+def test_long_sheet_of_notes_is_passed_over():
+    notes = pd.DataFrame({"who": ["operator"] * 99, "what": ["note"] * 99})
+    assert_is_the_table(read(workbook(Notes=notes, Data=TABLE)))
+
+
+def test_number_cells_stay_numbers_beside_text_with_decimal_commas():
+    table = pd.DataFrame({"a": [1.234, 2.345], "b": ["1,5", "2,25"]})
+    assert read(workbook(Data=table)).frame.to_numpy().tolist() == [[1.234, 1.5], [2.345, 2.25]]
 
 
 def test_workbook_offers_its_sheets():

@@ -45,12 +45,20 @@ TIMED = {
     "stray quote": "time,a,b,note\n" + rows("{t},{a},{b},x").replace(",x", ',"x', 1),
     "text with other separators": "time,a,b,note\n" + rows("{t},{a},{b},pump; valve | 2"),
     "zero bytes after a power cut": CLEAN + "\0" * 512,
+    "names parted otherwise": "time, a, b\n" + PLAIN.replace(",", "\t"),
+    "names lined up with tabs": "time\t\ta\tb\n" + PLAIN.replace(",", "\t"),
+    "milliseconds after a comma": "time,a,b\n" + rows("{t},000,{a},{b}"),
+    "a printed frame": TABLE.to_string(),
+    "names above the times": "a,,b,\n" + rows("{t},{a},{t},{b}"),
+    "an epoch column per sensor": "time a,a,time b,b\n" + rows("{epoch},{a},{epoch},{b}"),
+    "a date that is no clock": "time,a,serviced,b\n" + rows("{t},{a},2023-01-01 10:00:00,{b}"),
     "a row per sensor": TABLE.set_index("time").T.to_csv(),
     "a time column per sensor": "a time;a;b time;b\n" + rows("{t};{a};{t};{b}"),
 }
 UNTIMED = {
     "row names": '"a" "b"\n' + rows('"{row}" {a} {b}'),
     "seconds from the start": "# t a b\n" + rows("{row}.5 {a:e} {b:e}"),
+    "limits above": "No,a,b\nMin,0,0\nMax,50,10\n" + rows("{row},{a},{b}"),
     "dashes for units": "a,b\n-,-\n" + rows("{a},{b}"),
     "settings above": "Serial,1234\nRate,10\n\na,b\n" + rows("{a},{b}"),
     "text lines and totals": "a,b\n" + rows("{a},{b}\na,b") + "Total,2\nEnd of report\n",
@@ -86,9 +94,14 @@ def test_aligned_names_may_hold_spaces():
     assert_is_the_table(record, ["Feed flow", "Tank level"])
 
 
-@pytest.mark.parametrize("names", [("70211", "65002"), ("0", "1")])
+@pytest.mark.parametrize("names", [("70211", "65002"), ("0", "1"), ("10m", "Open")])
 def test_numbers_unlike_the_readings_are_names(names):
     assert_is_the_table(read_text(",".join(names) + "\n" + rows("{a},{b}")), names, timed=False)
+
+
+def test_blank_among_aligned_columns_shifts_nothing():
+    text = "Date Time a b\n" + rows("{t} {a:8} {b:8}").replace(f"{A[3]:8}", " " * 8)
+    np.testing.assert_array_equal(read_text(text).frame.iloc[3], [np.nan, B[3]])
 
 
 def test_whole_numbers_like_the_readings_are_readings():

@@ -31,6 +31,9 @@ SHAPES = {
     + rows("ppm,N,a,{t},{a}\n°C,N,b,{t},{b}"),
     "with a marker": LONG + "2024-03-05 22:13:07,$STOP$,0\n2024-03-05 22:14:07,Restart,1\n",
     "with a text tag": LONG + rows("{t},mode,Auto"),
+    "tag on its first row only": "tag,time,value\na" + rows(",{t},{a}") + "b" + rows(",{t},{b}"),
+    "a value column per type": "time,tag,intvalue,floatvalue\n" + rows("{t},a,{a},\n{t},b,,{b}"),
+    "codes before the value": "county,time,tag,ppm\n" + rows("73,{t},a,{a}\n73,{t},b,{b}"),
     "spelled two ways": LONG.replace(",a,", ", A ,", 3),
 }
 
@@ -71,6 +74,19 @@ def test_roles_and_units_are_told():
 def test_numbered_tags():
     record = read_text("sensor_id,ts,value\n" + rows("7,{epoch},{a}\n9,{epoch},{b}"))
     assert_is_the_table(record, ["7", "9"])
+
+
+@pytest.mark.parametrize("name", ["machineID", "Turbine"])
+def test_numbered_sources(name):
+    record = read_text(f"time,{name},power\n" + rows("{t},7,{a}\n{t},9,{b}"))
+    assert_is_the_table(record, ["7", "9"])
+
+
+@pytest.mark.parametrize("column", [["N", "S", "E"] * 10, [0, 1, 2] * 10], ids=["wind", "tick"])
+def test_column_that_only_alternates_names_no_sensors(column):
+    stamps = TIMES if column[0] == "N" else TIMES[:10].repeat(3)
+    lines = (f"{t},{x},{row**1.5}\n" for row, (t, x) in enumerate(zip(stamps, column, strict=True)))
+    assert read_text("time,x,speed\n" + "".join(lines)).frame["speed"].count() == ROWS
 
 
 def test_two_columns_name_a_sensor_only_if_one_does_not():

@@ -29,7 +29,21 @@ WRITTEN = [
     ("when", "{t:%Y%m%dT%H%M%S}Z"),
     ("when", "{t:%Y%m%d%H%M}"),
     ("when", "{t:%d.%m.%Y %H:%M} - {t:%d.%m.%Y %H}:59"),
+    ("when", "[{t}]"),
+    ("when", "DT#{t:%F-%T}"),
+    ("when", '="{t}"'),
+    ("when", "{t:%FT%T}-05:00 New_York"),
+    ("when", "{t:%Y/%m/%d(%a) %H時%M分}"),
+    ("when", "{t.day} de marzo de {t:%Y %T}"),
     ("when", "{epoch}"),
+    ("time", "/Date({epoch}000)/"),
+    ("Date,Time", "{t:%F},{t.hour}:{t.minute}:{t.second}.000"),
+    ("Date,Time", "{t:%F} 00:00:00,1899-12-30 {t:%T}"),
+    ("Date,Heure", "{t:%F},{t:%Hh%M}"),
+    ("Date,Time,AM/PM", "{t:%F,%I:%M,%p}"),
+    ("Year,Month,Day,Time", "{t:%Y,%b,%d,%H:%M}"),
+    ("time,header.stamp", "{t},{epoch}"),
+    ("time", "{t:%F %I:%M}"),
     ("time", "{epoch}000000000"),
     ("Date,Time", "{t:%m/%d/%Y},{t:%I:%M %p}"),
     ("Time,Date", "{t:%H.%M.%S},{t:%d.%m.%y}"),
@@ -48,6 +62,50 @@ def test_written_forms(header, template):
 
 def test_nameless_parts_are_known_by_their_ranges():
     assert_is_the_table(read_text(rows("{t:%Y %m %d %H %M} {a} {b}")), ["column 6", "column 7"])
+
+
+def test_nameless_day_of_the_year_behind_a_station():
+    frame = read_text(rows("101,{t:%Y,%j,%H%M},{a},{b}")).frame
+    assert list(frame.index) == list(TIMES)
+
+
+def test_half_of_the_day_may_come_first():
+    stamps = [f"{t:%F} {'上午' if t.hour < 12 else '下午'}{t:%I:%M:%S}" for t in TIMES]
+    assert_is_the_table(with_times(stamps))
+
+
+@pytest.mark.parametrize(
+    ("origin", "per_second"),
+    [(62_135_596_800, 10**7), (11_644_473_600, 10**7), (2_082_844_800, 1)],
+    ids=[".NET", "Windows", "1904"],
+)
+def test_other_epochs(origin, per_second):
+    assert_is_the_table(with_times([(int(t.timestamp()) + origin) * per_second for t in TIMES]))
+
+
+def test_numbers_that_may_be_days_or_seconds_are_flagged():
+    assert guess(with_times(range(43_200, 43_230)), "time_format").doubtful
+    assert not guess(with_times(range(43_200, 43_230), name="Date"), "time_format").doubtful
+    assert with_times(range(30_000, 33_000, 100)).span is None
+
+
+def test_days_and_months_that_a_spreadsheet_swapped():
+    days = pd.date_range("2024-03-01", periods=ROWS)
+    stamps = [f"{day:%Y-%d-%m}" if day.day <= 12 else f"{day:%d/%m/%Y}" for day in days]
+    assert list(with_times(stamps).frame.index) == list(days)
+
+
+@pytest.mark.parametrize("zero", ["1970-01-01 00:00:03", "0001-01-01 00:00:00", "1899-12-30"])
+def test_row_from_a_clock_that_was_never_set(zero):
+    record = read_text(f"{CLEAN}{zero},1,2\n")
+    assert_is_the_table(record)
+    assert noted(record, "on line 32")
+
+
+def test_unreadable_time_beside_a_date_is_flagged():
+    record = read_text("Date,Time,a,b\n" + rows("{t:%F},{t:%M:%S}.0,{a},{b}"))
+    assert guess(record, "time_columns").doubtful
+    assert list(record.frame) == ["a", "b"]
 
 
 def test_fractions_of_a_second_and_the_hour_24():

@@ -32,6 +32,11 @@ NAN = np.nan
             [-1.5, 2, -3.5, -4.5, 150, 12],
         ),
         (["950 W", "1.2 kW", "20 W"], [950, 1200, 20]),
+        (["950", "1.2 K", "1.5 K", "2 Mil"], [950, 1200, 1500, 2e6]),
+        (["512 KiB", "1.5 MiB", "2 MiB"], [0.5, 1.5, 2]),
+        (["$1.50", "-€2", "0x1F", "16#FF"], [1.5, -2, 31, 255]),
+        (["t", "f", "null", "t"], [1, 0, NAN, 1]),
+        ([f"{count} pcs" for count in (3, 1, 4, 5, 9)], [3, 1, 4, 5, 9]),
         (["45%", "50 %"], [45, 50]),
         (["ON", "off", "True", "FALSE", "Open", "1"], [1, 0, 1, 0, 1, 1]),
         (["1", "NAN", "null", "MM", "Bad", "unavailable", "", "#DIV/0!"], [1] + [NAN] * 7),
@@ -44,10 +49,10 @@ def test_spellings(cells, values):
 
 
 def test_stray_words_are_noted_with_their_line():
-    record = with_column([*A[:9], *["Scan Off"] * 21])
+    record = with_column([*A[:9], *["Offline"] * 21])
     assert record.frame["x"].count() == 9
     assert noted(
-        record, "21 words among its numbers, counted as missing (first: 'Scan Off' on line 11)"
+        record, "21 words among its numbers, counted as missing (first: 'Offline' on line 11)"
     )
 
 
@@ -69,7 +74,9 @@ def test_hundreds_beside_groups_of_three_mean_thousands():
     assert record.frame["a"].tolist() == [987, 1234, 2500, 1001]
 
 
-@pytest.mark.parametrize("code", [-200, -999, -9999, -999.9, 9999, 32767, 3.4028235e38, 99.0])
+@pytest.mark.parametrize(
+    "code", [-200, -999, -9999, -999.9, 9999, 32767, -3276.8, -7777, 3.4028235e38, 99.0]
+)
 def test_codes_count_as_missing(code):
     cells = [*A[:10], code, code, *A[12:]]
     record = with_column(cells)
@@ -85,12 +92,26 @@ def test_codes_count_as_missing(code):
         [99, 99, 97, 90, 95],
         [0, 9999, 9999, 5000, 8000],
         [0, 99, 99, 0],
+        [0, 50, 100, -100, -100],
         [20, 21, 22, 999],
         [5, 6, 7, 5000, 5000],
     ],
 )
 def test_readings_that_only_look_like_codes_are_kept(cells):
     assert with_column(cells).frame["x"].tolist() == cells
+
+
+def test_code_that_could_be_a_reading_is_flagged():
+    assert guess(with_column([*A[:28], 99, 99]), "missing").doubtful
+    assert not guess(with_column([*A[:28], -9999, -7777]), "missing").doubtful
+
+
+@pytest.mark.parametrize(("good", "bad"), [("Good", "Bad - comm"), (192, 24)])
+def test_reading_that_its_quality_column_calls_bad(good, bad):
+    text = "time,a,a Status,b,b Status\n" + rows(f"{{t}},{{a}},{good},{{b}},{good}")
+    frame = read_text(text.replace(f",{good},", f",{bad},", 1)).frame
+    assert frame.count().to_dict() == {"a": ROWS - 1, "b": ROWS}
+    assert np.isnan(frame["a"].iloc[0])
 
 
 def test_codes_can_be_named():
@@ -110,6 +131,11 @@ def test_codes_can_be_named():
         ("ATT_FLAG", [0, 1] * 15, "label"),
         ("Pump fault", [0, 1] * 15, "sensor"),
         ("target", A, "sensor"),
+        ("Target", [20, 22] * 15, "sensor"),
+        ("Ts", A, "sensor"),
+        ("Pump status", [0, 1] * 15, "sensor"),
+        ("Batch ID", [7] * 20 + [8] * 10, "unused"),
+        ("Station pressure", [1013] * ROWS, "sensor"),
         ("Run time", range(0, 300, 10), "sensor"),
         ("NO", A.round(), "sensor"),
         ("Setpoint", [7] * ROWS, "sensor"),

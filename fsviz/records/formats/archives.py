@@ -1,14 +1,16 @@
-"""Opening zip, gzip, bzip2 and xz in memory, within the limit on the unpacked size."""
+"""Opening zip, tar, gzip, bzip2 and xz in memory, within the limit on the unpacked size."""
 
 import bz2
 import gzip
 import io
 import lzma
 import re
+import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -27,7 +29,11 @@ _STREAMS: dict[bytes, Callable[[io.BytesIO], Any]] = {
 }
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _TABLE_NAME = re.compile(r"(?i)(?!.*readme).*\.(csv|tsv|txt|dat|xls.?|ods|parquet|(nd)?jsonl?|gz)")
+_TAR_SIGNATURES = (b"ustar\0", b"ustar ")
+# zipfile unpacks the other methods without regard to the declared size.
+_ZIP_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 _MOST_LAYERS = 3
+_MOST_MEMBERS = 10_000
 _KEPT_UNCOUNTED = 2**27
 _DAMAGE = (
     OSError,
@@ -35,6 +41,7 @@ _DAMAGE = (
     ValueError,
     OverflowError,
     zipfile.BadZipFile,
+    tarfile.TarError,
     zlib.error,
     lzma.LZMAError,
 )
@@ -65,19 +72,28 @@ def _open_layer(content: bytes, account: Account) -> bytes | None:
     for signature, opener in _STREAMS.items():
         if re.match(signature, content):
             return _inflate(opener(io.BytesIO(content)))
-    if not content.startswith(ZIP_SIGNATURES):
-        return None
+    if content.startswith(ZIP_SIGNATURES):
+        return _open_zip(content, account)
+    return _open_tar(content, account) if content[257:263] in _TAR_SIGNATURES else None
+
+
+def _open_tar(content: bytes, account: Account) -> bytes:
+    with tarfile.open(fileobj=io.BytesIO(content), mode="r:") as archive:
+        files = {each.name: each for each in islice(archive, _MOST_MEMBERS) if each.isfile()}
+        member = files[_choose_member({name: each.size for name, each in files.items()}, account)]
+        limits.check_unpacked(member.size)
+        return _inflate(archive.extractfile(member))
+
+
+def _open_zip(content: bytes, account: Account) -> bytes | None:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if not _WORKBOOK_PARTS.isdisjoint(archive.namelist()):
             limits.check_unpacked(sum(part.file_size for part in archive.infolist()))
             return None
-        member = _choose_member(archive, account)
+        sizes = {each.filename: each.file_size for each in archive.infolist()}
+        member = archive.getinfo(_choose_member(sizes, account))
         limits.check_unpacked(member.file_size)
-        # zipfile unpacks the other methods without regard to the declared size.
-        if member.flag_bits & 1 or member.compress_type not in (
-            zipfile.ZIP_STORED,
-            zipfile.ZIP_DEFLATED,
-        ):
+        if member.flag_bits & 1 or member.compress_type not in _ZIP_METHODS:
             raise InputError("The archive is encrypted or unusually compressed. Unpack it first.")
         return _inflate(archive.open(member))
 
@@ -97,17 +113,13 @@ def _inflate(stream: Any) -> bytes:
         return stream.read(size)
 
 
-def _choose_member(archive: zipfile.ZipFile, account: Account) -> zipfile.ZipInfo:
-    files = {
-        member.filename: member
-        for member in archive.infolist()
-        if member.file_size and not PurePosixPath(member.filename).name.startswith(".")
-    }
+def _choose_member(sizes: dict[str, int], account: Account) -> str:
+    files = [name for name in sizes if sizes[name] and PurePosixPath(name).name[:1] != "."]
     if not files:
         raise InputError("The archive is empty. Export the readings again.")
-    tables = [name for name in files if _TABLE_NAME.fullmatch(name)] or list(files)
-    largest = max(tables, key=lambda name: files[name].file_size)
+    tables = [name for name in files if _TABLE_NAME.fullmatch(name)] or files
+    largest = max(tables, key=sizes.__getitem__)
     reason = f"Read {quoted(largest)} from the archive"
     reason += f", the largest of {len(tables)} files." if len(tables) > 1 else "."
     chosen = account.settle("member", largest, reason, tables, doubtful=len(tables) > 1)
-    return files[find(chosen, files, "member")]
+    return find(chosen, files, "member")

@@ -10,14 +10,14 @@ from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import Account
 from fsviz.records.formats.body import Rows, is_value
-from fsviz.records.formats.fields import guess_separator, split, split_lines
+from fsviz.records.formats.fields import column_spans, guess_separator, split, split_lines
 from fsviz.records.formats.header import read_header
 from fsviz.records.formats.rows import Layout, read_rows
 from fsviz.records.names import quoted
 from fsviz.records.options import SEPARATORS
 from fsviz.records.table import Table
 
-_HEAD_LINES = 1000
+_HEAD_LINES = 3000
 _HEAD_BYTES = 2**20
 _TELLING_LINES = 40
 _DECLARATION = re.compile(r'(?i)"?sep=(.)"?[,;\t ]*')
@@ -42,7 +42,10 @@ def read_delimited(text: bytes, account: Account, *, from_sheet: bool = False) -
     limits.check_shape(line_count, len(header.names))
     first_rows = rows[header.data_line - 1 :][:_TELLING_LINES]
     loose = separator == " " or any(f'{separator} "' in line for line in lines)
-    layout = Layout(header, separator, line_count, first_rows, loose)
+    spans = (
+        column_spans(lines[header.data_line - 1 :], len(header.names)) if separator == " " else []
+    )
+    layout = Layout(header, separator, line_count, first_rows, spans, loose)
     return read_rows(memoryview(text)[start:stop], layout, account)
 
 
@@ -104,18 +107,22 @@ def _head_rows(lines: list[str], separator: str) -> Rows:
     rows = [[cell.strip() for cell in row] for row in split_lines(lines, separator)]
     if _DECLARATION.fullmatch(lines[0]):
         rows[0] = []
-    if separator == " ":
-        width = len(next((row for row in reversed(rows) if row), []))
-        return [_spaced_names(line, row, width) for line, row in zip(lines, rows, strict=True)]
-    return rows
+    width = len(next((row for row in reversed(rows) if len(row) > 1), []))
+    return [
+        row if len(row) == width else _names_in(line, width, separator) or row
+        for line, row in zip(lines, rows, strict=True)
+    ]
 
 
-def _spaced_names(line: str, row: list[str], width: int) -> list[str]:
-    """Names may hold single spaces where wider gaps part them."""
-    if len(row) <= width or is_value(row[0]) or '"' in line:
-        return row
-    names = re.split(r"\s{2,}|\t", line.strip())
-    return names if width - 1 <= len(names) <= width else row
+def _names_in(line: str, width: int, separator: str) -> list[str]:
+    """A header may be parted otherwise than the rows: by wider gaps, or by another mark."""
+    if '"' in line or (separator != " " and separator in line):
+        return []
+    for parting, fewest in ((r"\s*[,;\t|]\s*", width), (r"\s{2,}", width - 1)):
+        names = re.split(parting, line.strip())
+        if max(fewest, 2) <= len(names) <= width and not is_value(names[0].partition(" ")[0]):
+            return names
+    return []
 
 
 def _end_of_readings(text: bytes, start: int, separator: str, account: Account) -> int:

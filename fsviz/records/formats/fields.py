@@ -2,16 +2,21 @@
 
 import csv
 import re
+from bisect import bisect
 from collections import deque
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, pairwise
+from typing import TypeAlias
 
 from fsviz.records.formats.body import is_value
 from fsviz.records.options import SEPARATORS
 
+Span: TypeAlias = tuple[int, int]
+
 _QUOTED = re.compile(r'"[^"]*"')
 _SPACED_FIELD = re.compile(r'"([^"]*)"|(\S+(?: [AP]M\b)?)')
 _LINES_IN_A_FIELD = 20
+_MEASURED = 200  # lines
 
 
 def guess_separator(lines: list[str]) -> str:
@@ -47,6 +52,28 @@ def split(line: str, separator: str) -> list[str]:
     if '"' in line:
         return _split_quoted(line, separator) or line.replace('"', "").split(separator)
     return line.split(separator)
+
+
+def column_spans(lines: list[str], width: int) -> list[Span]:
+    """Where each column stands, if spaces line up the rows that have all their fields."""
+    rows = ([field.span() for field in _SPACED_FIELD.finditer(line)] for line in lines[:_MEASURED])
+    columns = zip(*(row for row in rows if len(row) == width), strict=True)
+    spans = [(min(start for start, _ in each), max(stop for _, stop in each)) for each in columns]
+    return spans if all(left[1] <= right[0] for left, right in pairwise(spans)) else []
+
+
+def split_aligned(line: str, spans: list[Span]) -> list[str]:
+    """A blank among aligned columns leaves no field, so the others go by where they stand."""
+    fields = split(line, " ")
+    if not 1 < len(fields) < len(spans):
+        return fields
+    row = [""] * len(spans)
+    for field, match in zip(fields, _SPACED_FIELD.finditer(line), strict=False):
+        place = bisect(spans, match.start(), key=lambda span: span[1])
+        if place == len(spans) or row[place] or match.end() <= spans[place][0]:
+            return fields
+        row[place] = field
+    return row
 
 
 def split_lines(lines: Iterable[str], separator: str) -> Iterator[list[str]]:

@@ -2,14 +2,16 @@
 
 import re
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from fsviz.errors import InputError
 from fsviz.records.account import Account
 from fsviz.records.formats.body import Body, Rows, find_start, is_numbered_header, is_value, kind_of
-from fsviz.records.names import counted, is_called, vocabulary
+from fsviz.records.names import is_called, vocabulary
+from fsviz.records.numbers import decimal_marks
 from fsviz.records.times.words import is_time_name, name_parts
 from fsviz.records.units import bare_unit, is_unit
+from fsviz.wording import counted
 
 _COMMENT_MARK = re.compile(r"^(#+|//|%)\s*(?=\S)")
 _NEARBY_LINES = 30
@@ -21,6 +23,7 @@ class Header:
     names: list[str]
     units: list[str]
     data_line: int
+    title: str = ""
 
 
 def read_header(rows: Rows, account: Account, *, spaced: bool) -> Header:
@@ -41,12 +44,13 @@ def read_header(rows: Rows, account: Account, *, spaced: bool) -> Header:
     account.settle("data_line", start + 1, reason, routine=plain)
     if not line:
         return Header([""] * len(body.kinds), [], start + 1)
-    names = _aligned(above[line - 1], body, account)
+    names = _aligned(above[line - 1], rows[start : start + _NEARBY_LINES], body, account)
     others = [row for row in above[line:] + above[max(line - 2, 0) : line - 1] if len(row) > 1]
     units = next((row for row in others if _unit_share(row) >= 0.4), [])
     names = _completed(names, [row for row in others if row is not units], above[line:], body)
     shift = [""] * (len(names) - len(above[line - 1])) if names[0] == "" and units else []
-    return Header(names, [bare_unit(unit) for unit in shift + units], start + 1)
+    title = " ".join(filter(None, above[line - 2])) if line > 1 else ""
+    return Header(names, [bare_unit(unit) for unit in shift + units], start + 1, title)
 
 
 def _first_reading(rows: Rows, skipped: int, body: Body, account: Account) -> int:
@@ -66,10 +70,13 @@ def _first_reading(rows: Rows, skipped: int, body: Body, account: Account) -> in
 def _names_first(rows: Rows, body: Body) -> bool:
     """Whether the first row, though it could be readings, has names: "id,101,102"."""
     first = rows[0]
-    worded = any(
-        k == "number" and kind_of(c) == "word" for k, c in zip(body.kinds, first, strict=False)
-    )
-    return worded or is_numbered_header(first, rows[1:])
+    if ("number", "word") in zip(body.kinds, map(kind_of, first), strict=False):
+        return True
+    # Such as "10m" and "Open", above plain numbers.
+    lettered = all(kind_of(cell) == "number" and not decimal_marks(cell) for cell in first)
+    if lettered and len(rows) > 1 and all(map(decimal_marks, rows[1])):
+        return True
+    return is_numbered_header(first, rows[1:])
 
 
 def _uncommented(row: list[str], body: Body, spaced: bool) -> list[str]:
@@ -87,7 +94,7 @@ def _settle_header_line(above: Rows, body: Body, account: Account) -> int:
     merits = {line: _merit(above[line - 1], body) for line in reversed(filled)}
     lines = [line for line, merit in merits.items() if merit >= 0.3]
     best = max(lines, key=merits.__getitem__, default=0)
-    numbered = best > 0 and all(kind_of(cell) == "number" for cell in above[best - 1] if cell)
+    numbered = best > 0 and all(decimal_marks(cell) for cell in above[best - 1] if cell)
     if not best:
         reason = "No line names the columns, so they are numbered from 1."
     elif numbered:
@@ -129,16 +136,20 @@ def _unit_share(row: list[str]) -> float:
     return sum(map(is_unit, filled)) / max(len(filled), 1)
 
 
-def _aligned(names: list[str], body: Body, account: Account) -> list[str]:
-    """Fit a header that is too short: mostly it lacks a name for the row label in front."""
+def _aligned(names: list[str], readings: Rows, body: Body, account: Account) -> list[str]:
+    """Fit the names to the fields. A short header mostly lacks a name for the label in front."""
     lacking = len(body.kinds) - len(names)
-    if lacking <= 0:
-        return names
-    trailing_separator = body.kinds[-1] == "blank"
-    time_is_named = is_time_name(names[0] if names else "") and body.kinds[1:2] != ["time"]
-    if lacking == 1 and not trailing_separator and not time_is_named:
-        account.note("The header is one name short, so the first column was taken to be unnamed.")
-        return ["", *names]
+    if lacking < 0 and sum(map(bool, names)) == len(body.kinds) and "blank" not in body.kinds:
+        return [name for name in names if name]  # lined up with extra tabs
+    if lacking <= 0 or all(len(row) <= len(names) for row in readings):
+        return names  # if rows gain fields further down, their parser says so
+    time_is_split = ("time", "time") in pairwise(body.kinds[:3])
+    time_is_named = is_time_name(names[0] if names else "") and not time_is_split
+    if lacking == 1 and time_is_named and all(map(_has_milliseconds, readings)):
+        return [names[0], "ms", *names[1:]]
+    if lacking <= 1 + time_is_split and body.kinds[-1] != "blank" and not time_is_named:
+        account.note(f"The header has no name for the first {counted(lacking, 'column')}.")
+        return [""] * lacking + names
     nameless = sum(kind != "blank" for kind in body.kinds[len(names) :])
     if nameless > 1 and account.options.header_line is None:
         raise InputError(
@@ -149,6 +160,11 @@ def _aligned(names: list[str], body: Body, account: Account) -> list[str]:
     if nameless:
         account.note(f"The header has no name for the last {counted(lacking, 'column')}.")
     return names + [""] * lacking
+
+
+def _has_milliseconds(row: list[str]) -> bool:
+    """Logs write 08:00:00,250, whose comma looks like a separator."""
+    return bool(re.fullmatch(r".*:\d\d:\d\d,\d{3}", ",".join(row[:2])))
 
 
 def _merged(group: str, cell: str) -> str:

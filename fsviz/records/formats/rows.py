@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
@@ -12,11 +12,11 @@ import pyarrow.csv
 from fsviz.errors import InputError
 from fsviz.records.account import Account
 from fsviz.records.formats.body import Rows, is_comment
-from fsviz.records.formats.fields import split_lines
+from fsviz.records.formats.fields import Span, split_aligned, split_lines
 from fsviz.records.formats.header import Header
-from fsviz.records.names import counted
 from fsviz.records.numbers import decimal_marks
 from fsviz.records.table import Table, build_table
+from fsviz.wording import counted
 
 _BLOCK_BYTES = 2**21  # also the longest line
 # Leading zeros and very long digits belong to identifiers, which a float would alter.
@@ -29,6 +29,7 @@ class Layout:
     separator: str
     line_count: int
     first_rows: Rows
+    spans: list[Span]  # of the columns, if spaces line them up
     loose: bool  # spaces stand between fields or before quotes, which Arrow doesn't allow
 
 
@@ -44,6 +45,7 @@ def read_rows(text: memoryview, layout: Layout, account: Account) -> Table:
     table = build_table(
         header.names, columns, account, units=header.units, first_line=header.data_line
     )
+    table = replace(table, title=header.title)
     blank = np.ones(layout.line_count, dtype=bool)
     for parsed, (_, trimmed) in zip(cells.columns, table.cells.items(), strict=True):
         # A row that spells out NaN is a dropout, not an empty line.
@@ -100,8 +102,13 @@ def _evened(text: memoryview, layout: Layout, account: Account) -> memoryview:
     output = io.TextIOWrapper(buffer := io.BytesIO(), encoding="utf-8", newline="")
     writer = csv.writer(output, lineterminator="\n")
     lines = (line.decode().removesuffix("\n") for line in io.BytesIO(b"".join([text, b"\n"])))
+    rows = (
+        (split_aligned(line, layout.spans) for line in lines)
+        if len(layout.spans) == width
+        else split_lines(lines, layout.separator)
+    )
     short, overfull = [], []
-    for line, row in enumerate(split_lines(lines, layout.separator), layout.header.data_line):
+    for line, row in enumerate(rows, layout.header.data_line):
         if len(row) != width:
             if is_comment(row):
                 row = []

@@ -29,7 +29,7 @@ def is_workbook(unpacked: bytes) -> bool:
 def read_workbook(content: bytes, account: Account) -> Table:
     sheets, converted, text = _convert(content, account.options.sheet)
     account.sheets = tuple(sheets)
-    reason = f"Read sheet {quoted(converted)}, the largest of {len(sheets)}."
+    reason = f"Read sheet {quoted(converted)}, which has the most numbers of {len(sheets)}."
     chosen = account.settle("sheet", converted, reason, sheets, routine=len(sheets) == 1)
     if (sheet := find(chosen, sheets, "sheet")) != converted:
         _, _, text = _convert(content, sheet)

@@ -10,6 +10,7 @@ import io
 import json
 import sys
 from datetime import timedelta
+from itertools import islice
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
@@ -22,12 +23,19 @@ def main() -> None:
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     names = [each.name for each in workbook.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
     wanted = [request["sheet"]] if request["sheet"] in names else names
-    sheet = max(map(workbook.get_sheet_by_name, wanted), key=lambda each: each.height * each.width)
+    sheet = max(map(workbook.get_sheet_by_name, wanted), key=_readings)
     if sheet.height * sheet.width > request["cells"]:
         raise MemoryError
     with open(sys.stdout.fileno(), "w", encoding="utf-8", newline="", closefd=False) as output:
         output.write(json.dumps([names, sheet.name]) + "\n")
         _write(sheet, output, request["memory"])
+
+
+def _readings(sheet: CalamineSheet) -> float:
+    """About how many cells begin with a digit: a long sheet of notes has few."""
+    rows = list(islice(sheet.iter_rows(), 200)) if sheet.height else []
+    numeric = sum(_text(cell).lstrip("-")[:1].isdigit() for row in rows for cell in row)
+    return (numeric + 1) * sheet.height / max(len(rows), 1)
 
 
 def _cap_memory(size: int) -> None:
@@ -51,7 +59,8 @@ def _write(sheet: CalamineSheet, output: io.TextIOBase, room: int) -> None:
 
 def _text(cell: object) -> str:
     if isinstance(cell, float):
-        return repr(cell).removesuffix(".0")
+        text = repr(cell).removesuffix(".0")
+        return text + "0" if text[-4:-3] == "." and "e" not in text else text  # 1.234 is no 1234
     if isinstance(cell, timedelta):
         minutes, seconds = divmod(cell.total_seconds(), 60)
         return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"

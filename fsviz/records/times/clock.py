@@ -9,17 +9,18 @@ import pyarrow as pa
 
 from fsviz.errors import InputError
 from fsviz.records.account import Account
+from fsviz.records.formats.body import is_value
 from fsviz.records.names import find, listed, quoted
-from fsviz.records.numbers import read_numbers
 from fsviz.records.table import as_text, is_text
 from fsviz.records.times.numeric import (
     COUNTS,
+    could_be_elapsed,
     guess_count,
     read_calendar,
     read_count,
     read_time_of_day,
 )
-from fsviz.records.times.sources import TimeSource, find_sources
+from fsviz.records.times.sources import TimeSource, find_sources, read_part
 from fsviz.records.times.stamps import DAY, to_stamps
 from fsviz.records.times.words import is_time_name
 from fsviz.records.times.written import ORDERS, Reading, read_clocks, read_dates
@@ -58,9 +59,8 @@ def read_clock(cells: pd.DataFrame, decimal: str, account: Account) -> Clock:
             f"{listed(columns)} holds no time that can be recognized. Set time_format to its "
             "pattern, such as %d.%m.%Y %H:%M, or set time_columns to another column."
         )
-    return Clock(
-        _read_source(source, cells, decimal, account), columns, "elapsed" not in source.parts
-    )
+    stamps = _read_source(source, cells, decimal, account)
+    return Clock(stamps, columns, dated="elapsed" not in source.parts)
 
 
 def _settle_columns(
@@ -68,32 +68,44 @@ def _settle_columns(
 ) -> tuple[tuple[str, ...], TimeSource | None]:
     """The time's columns, and the part that each plays, if that can be recognized."""
     sources = find_sources(cells, decimal)
-    unread = next(
-        (
-            name
-            for name, column in cells.items()
-            if is_time_name(name) and is_text(column) and column.notna().any()
-        ),
-        "",
-    )
-    guess: tuple[str, ...] = ()
-    if sources or (unread and account.options.time_format):
-        guess = sources[0].columns if sources else (unread,)
-        reason = f"The time is in {listed(guess)}."
-        if sources and "elapsed" in sources[0].parts:
-            reason = f"{listed(guess)} counts time from an unknown start, so rows go by number."
-    elif unread:
-        example = quoted(cells[unread].dropna().iloc[0])
-        reason = f"{example} in {quoted(unread)} needs a time_format, so rows go by number."
-    else:
-        reason = "No column holds a time, so rows go by number."
+    guess, reason, doubtful = _guess_columns(sources, cells, account)
     alternatives = [*(source.columns for source in sources), ()]
-    doubtful = bool(unread) and not guess
     columns = account.settle("time_columns", guess, reason, alternatives, doubtful=doubtful)
     columns = tuple(dict.fromkeys(find(name, cells.columns, "time_columns") for name in columns))
     if account.options.time_columns:
         sources = find_sources(cells[list(columns)], decimal, chosen=True)
     return columns, next((source for source in sources if {*source.columns} == {*columns}), None)
+
+
+def _guess_columns(
+    sources: list[TimeSource], cells: pd.DataFrame, account: Account
+) -> tuple[tuple[str, ...], str, bool]:
+    """The columns, the reason, and whether a column that is called a time casts doubt on them."""
+    guess = sources[0].columns if sources else ()
+    if unread := _unread_time(cells, beside=guess):
+        if account.options.time_format and not guess:
+            return (unread,), f"The time is in {quoted(unread)}.", False
+        example = quoted(cells[unread].dropna().iloc[0])
+        fallback = f"only {listed(guess)} is used" if guess else "rows go by number"
+        return guess, f"{example} in {quoted(unread)} needs a time_format, so {fallback}.", True
+    if not guess:
+        return (), "No column holds a time, so rows go by number.", False
+    if "elapsed" in sources[0].parts:
+        reason = f"{listed(guess)} counts time from an unknown start, so rows go by number."
+        return guess, reason, False
+    return guess, f"The time is in {listed(guess)}.", False
+
+
+def _unread_time(cells: pd.DataFrame, beside: tuple[str, ...]) -> str:
+    """A column of text that is called a time, and tells more rows apart than those `beside` it."""
+    first_rows = cells.iloc[:200]
+    moments = len(first_rows[list(beside)].drop_duplicates()) if beside else 0
+    for name, column in first_rows.items():
+        if name not in beside and is_time_name(name) and is_text(column):
+            unknown = not any(map(is_value, column.dropna().iloc[:5]))
+            if column.nunique() > moments and (unknown or not beside):
+                return name
+    return ""
 
 
 def _read_source(
@@ -103,7 +115,7 @@ def _read_source(
     if list(parts) == ["date"] and (stamps := _as_they_are(parts["date"])) is not None:
         return stamps
     numbers = {
-        part: read_numbers(column, decimal).values
+        part: read_part(part, column, decimal)
         for part, column in parts.items()
         if part not in ("date", "clock")
     }
@@ -144,6 +156,8 @@ def _read_time_of_day(
         clock = read_clocks(parts["clock"])
     else:
         clock = Reading(read_time_of_day(numbers) if "hour" in numbers else np.zeros(rows))
+    if "half" in numbers:
+        clock = replace(clock, seconds=clock.seconds % (DAY / 2) + numbers["half"] * 3600)
     if "fraction" not in numbers:
         return clock
     fraction = np.where(np.abs(numbers["fraction"]) < 1000, numbers["fraction"], 0)
@@ -161,7 +175,9 @@ def _on_its_day(
     if "count" in parts:
         count = time_format if time_format in COUNTS else guess_count(numbers["count"])
         reading = read_count(numbers["count"], count or "epoch-s")
-        return replace(reading, seconds=reading.seconds + clock)
+        named_a_date = len(parts) > 1 or "dat" in str(parts["count"].name).lower()
+        doubtful = not named_a_date and could_be_elapsed(numbers["count"], reading)
+        return replace(reading, seconds=reading.seconds + clock, doubtful=doubtful)
     if "year" in parts:
         return Reading(read_calendar(numbers) + clock)
     if "elapsed" in parts:

@@ -1,21 +1,37 @@
 """Times that are numbers: counted from an epoch, or spread over year, month and day."""
 
+from typing import NamedTuple
+
 import numpy as np
+import pandas as pd
 
 from fsviz.records.times.stamps import DAY, seconds_of_date
 from fsviz.records.times.written import Reading
 from fsviz.types import Floats
 
-# Seconds per count, where the count starts, and what to call it.
+
+class Count(NamedTuple):
+    size: float  # in seconds
+    origin: float  # in seconds since 1970
+    description: str
+
+
+# Where two fit, the earlier wins: .NET's ticks could be nanoseconds in 1990.
 COUNTS = {
-    "epoch-s": (1.0, 0.0, "seconds since 1970, in UTC"),
-    "epoch-ms": (1e-3, 0.0, "milliseconds since 1970, in UTC"),
-    "epoch-us": (1e-6, 0.0, "microseconds since 1970, in UTC"),
-    "epoch-ns": (1e-9, 0.0, "nanoseconds since 1970, in UTC"),
-    "spreadsheet": (DAY, -25_569 * DAY, "a spreadsheet's count of days"),
+    "epoch-s": Count(1.0, 0.0, "seconds since 1970, in UTC"),
+    "epoch-ms": Count(1e-3, 0.0, "milliseconds since 1970, in UTC"),
+    "epoch-us": Count(1e-6, 0.0, "microseconds since 1970, in UTC"),
+    "ticks": Count(1e-7, -719_162 * DAY, ".NET's ticks since the year 1"),
+    "epoch-ns": Count(1e-9, 0.0, "nanoseconds since 1970, in UTC"),
+    "epoch-1601": Count(1e-7, -134_774 * DAY, "Windows' ticks since 1601, in UTC"),
+    "epoch-1904": Count(1.0, -24_107 * DAY, "seconds since 1904, in UTC"),
+    "spreadsheet": Count(DAY, -25_569 * DAY, "a spreadsheet's count of days"),
+    "datenum": Count(DAY, -719_529 * DAY, "MATLAB's count of days"),
 }
 _PLAUSIBLE = (3e8, 2.6e9)  # seconds: 1979 to 2052
+_EARLIEST_LIKELY = 6.3e8  # 1990
 _LARGEST_COUNT = 1e21
+_COMPARED_ROWS = 200
 
 
 def guess_count(values: Floats) -> str | None:
@@ -28,12 +44,26 @@ def guess_count(values: Floats) -> str | None:
     return None
 
 
+def counts_days(count: str | None) -> bool:
+    return count is not None and COUNTS[count].size == DAY
+
+
 def read_count(values: Floats, count: str) -> Reading:
     size, origin, description = COUNTS[count]
     seconds: Floats = np.where(np.abs(values) < _LARGEST_COUNT, values, np.nan) * size + origin
-    if count == "spreadsheet":
+    if size == DAY:
         seconds = _without_rounding_error(seconds)
+    elif origin:
+        seconds = seconds.round(3)  # a float holds no more of so large a count
     return Reading(seconds, None, count, f"Times were read as {description}.", tuple(COUNTS))
+
+
+def could_be_elapsed(values: Floats, reading: Reading) -> bool:
+    """43200.5 is a day in 2018 or a moment after noon, and 400000000 is in 1982 or an uptime."""
+    values = values[np.abs(values) < _LARGEST_COUNT][:_COMPARED_ROWS]
+    if counts_days(reading.format):
+        return bool((values == values.round(2)).all())
+    return bool(np.fmax.reduce(reading.seconds) < _EARLIEST_LIKELY)
 
 
 def _without_rounding_error(seconds: Floats) -> Floats:
@@ -70,6 +100,20 @@ def read_time_of_day(parts: dict[str, Floats]) -> Floats:
     if latest > 24:
         return hour // 100 * 3600 + hour % 100 * 60 + parts.get("second", 0)
     return hour * 3600 + parts.get("minute", 0) * 60 + parts.get("second", 0)
+
+
+def repeats_clock(values: Floats, stamps: pd.DatetimeIndex) -> bool:
+    """Whether numbers are the rows' own times once more, give or take a time zone."""
+    values, stamps = values[:_COMPARED_ROWS], stamps[:_COMPARED_ROWS]
+    if (count := guess_count(values)) is None:
+        return False
+    return bool(np.mean(np.abs(read_count(values, count).seconds - stamps.asi8 / 1e6) < DAY) > 0.9)
+
+
+def runs_one_way(values: Floats) -> bool:
+    values = values[np.isfinite(values)]
+    up, down = (values[1:] > values[:-1]).sum(), (values[1:] < values[:-1]).sum()
+    return max(up, down) > 4 * min(up, down)
 
 
 def ticks_steadily(values: Floats) -> bool:

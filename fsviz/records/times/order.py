@@ -1,28 +1,30 @@
-"""Putting rows oldest first, through daylight-saving changes and past stamps that make no sense."""
+"""Putting rows oldest first, past stamps that make no sense."""
 
 from dataclasses import replace
-from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
 
 from fsviz.errors import InputError
 from fsviz.records.account import Account
-from fsviz.records.names import counted, listed, quoted
+from fsviz.records.names import listed, quoted
 from fsviz.records.options import READ_OPTIONS
 from fsviz.records.table import Table, as_text
 from fsviz.records.times.clock import Clock
-from fsviz.types import Ints
+from fsviz.records.times.stamps import HOUR_MICROS
+from fsviz.records.times.wall_clock import mend_wall_clock
+from fsviz.types import Ints, Mask
+from fsviz.wording import counted
 
-_HOUR = 3_600_000_000  # stamps count microseconds
-_CENTURY = 100 * 365 * 24 * _HOUR
-_CHANGE_MONTHS = (2, 3, 4, 9, 10, 11)
-_CHANGE_HOURS = (23, 0, 1, 2, 3)
+_YEAR = 365 * 24 * HOUR_MICROS
+_CENTURY = 100 * _YEAR
+# Where clocks stand that were never set.
+_ZERO_DAYS = np.array(["0001-01-01", "1601-01-01", "1899-12-31", "1970-01-01"], "datetime64[us]")
 
 
 def drop_untimed(table: Table, clock: Clock, account: Account) -> tuple[Table, Clock]:
     """Leave out footers, repeated headers and the odd broken stamp, but refuse many of those."""
-    untimed = clock.stamps.isna()
+    untimed = clock.stamps.isna() | (clock.dated and _unset(clock.stamps))
     if untimed.any():
         lost = table.cells[untimed]
         written = as_text(lost[clock.columns[0]]).fillna("")
@@ -43,6 +45,16 @@ def drop_untimed(table: Table, clock: Clock, account: Account) -> tuple[Table, C
     if clock.dated:
         _refuse_strays(table, clock)
     return table, clock
+
+
+def _unset(stamps: pd.DatetimeIndex) -> Mask:
+    """Stamps on the day that some clock starts from, in a file of much later ones."""
+    micros, zeros = stamps.asi8.astype(float), _ZERO_DAYS.astype(np.int64)
+    unset = np.zeros(len(stamps), dtype=bool)
+    if micros.min() < zeros[-1] + _YEAR and np.quantile(micros, 0.25) > zeros[-1] + 10 * _YEAR:
+        for zero in zeros:
+            unset |= np.abs(micros - zero) <= 48 * HOUR_MICROS
+    return unset
 
 
 def _refuse_strays(table: Table, clock: Clock) -> None:
@@ -68,11 +80,27 @@ def orient(table: Table, clock: Clock, account: Account) -> tuple[Table, Clock]:
         account.note("The file runs newest first and was reversed.")
         backwards = np.arange(len(clock.stamps))[::-1]
         table, clock = table.take(backwards), clock.take(backwards)
-    if clock.dated and account.options.timezone:
-        clock = replace(clock, stamps=_in_zone(clock.stamps, account.options.timezone))
-    elif clock.dated and clock.stamps.tz is None and order in (None, "time"):
-        clock = replace(clock, stamps=_squeeze_repeated_hours(clock.stamps, account))
+    if clock.dated:
+        clock = replace(clock, stamps=mend_wall_clock(clock.stamps, account))
     return table, clock
+
+
+def drop_overlap(table: Table, clock: Clock, account: Account) -> tuple[Table, Clock]:
+    """Joined exports often overlap: the time steps back, and whole rows come again."""
+    pieces = np.cumsum(np.diff(clock.stamps.asi8, prepend=clock.stamps.asi8[0]) < 0)
+    if not clock.dated or not pieces[-1] or account.options.row_order not in (None, "time"):
+        return table, clock
+    alike = pd.Series(pieces).groupby(
+        [clock.stamps.asi8, pd.util.hash_pandas_object(table.cells, index=False).to_numpy()]
+    )
+    again = pieces > alike.transform("min").to_numpy()
+    if not again.any():
+        return table, clock
+    account.note(
+        f"Left out {counted(again.sum(), 'row')} that came before with the same time and readings "
+        f"(first: line {table.cells.index[again][0]})."
+    )
+    return table.take(~again), clock.take(~again)
 
 
 def time_order(table: Table, clock: Clock, account: Account) -> Ints:
@@ -97,71 +125,13 @@ def time_order(table: Table, clock: Clock, account: Account) -> Ints:
 
 def note_unevenness(stamps: pd.DatetimeIndex, account: Account) -> None:
     steps = np.diff(stamps.asi8)
-    if repeats := np.count_nonzero(steps == 0):
+    if repeats := int(np.sum(steps == 0)):
         account.note(
             f"{counted(repeats, 'row')} with the stamp of the row before were kept, in order."
         )
-    if (steps > 0).any() and (gaps := np.count_nonzero(steps > 3 * np.median(steps[steps > 0]))):
+    if (steps > 0).any() and (gaps := int(np.sum(steps > 3 * np.median(steps[steps > 0])))):
         longest = int(np.argmax(steps))
         account.note(
             f"The time has {counted(gaps, 'gap')}, left unfilled; the longest is from "
             f"{stamps[longest]} to {stamps[longest + 1]}."
         )
-
-
-def _in_zone(stamps: pd.DatetimeIndex, name: str) -> pd.DatetimeIndex:
-    try:
-        zone = ZoneInfo(name)
-    except (KeyError, ValueError, OSError):
-        raise InputError(
-            f"{quoted(name)} is no time zone. Set timezone to one like Europe/Berlin or UTC."
-        ) from None
-    if stamps.tz is not None:
-        return stamps.tz_convert(zone)
-    second_pass = np.zeros(len(stamps), dtype=bool)
-    for _, second in _repeated_hours(stamps):
-        second_pass[second] = True
-    second_pass[1:] |= (np.diff(stamps.asi8) == 0) & (
-        stamps.duplicated().mean() < 0.5
-    )  # hourly rows
-    placed = stamps.tz_localize(zone, ambiguous=~second_pass, nonexistent="NaT")
-    if placed.hasnans:
-        raise InputError(
-            f"{stamps[placed.isna()][0]} does not exist in {name}, where the clocks skip it. "
-            "Set timezone to the logger's own, or leave it unset."
-        )
-    return placed
-
-
-def _repeated_hours(stamps: pd.DatetimeIndex) -> list[tuple[Ints, Ints]]:
-    """The rows of both passes, where the clock goes back an hour on a likely night."""
-    micros, passes = stamps.asi8, []
-    rows = np.flatnonzero(np.diff(micros) < 0) + 1
-    hours = micros // _HOUR
-    rows = rows[(hours[rows] == hours[rows - 1]) & (micros[rows - 1] - micros[rows] >= _HOUR / 2)]
-    back = stamps[rows]
-    rows = rows[
-        back.month.isin(_CHANGE_MONTHS) & back.hour.isin(_CHANGE_HOURS) & (back.day_of_week >= 3)
-    ]
-    edges = np.flatnonzero(np.diff(hours, prepend=hours[0] - 1, append=hours[-1] + 1))
-    places, first_rows = np.unique(np.searchsorted(edges, rows, side="right"), return_index=True)
-    for place, row in zip(places, rows[first_rows], strict=True):
-        passes.append((np.arange(edges[place - 1], row), np.arange(row, edges[place])))
-    return passes
-
-
-def _squeeze_repeated_hours(stamps: pd.DatetimeIndex, account: Account) -> pd.DatetimeIndex:
-    """Without a zone the two passes can't get their own hours, and sorting would shuffle them."""
-    passes = _repeated_hours(stamps)
-    if not passes:
-        return stamps
-    micros = stamps.asi8.copy()
-    for first, second in passes:
-        micros[first] -= micros[first] % _HOUR // 2
-        micros[second] += (_HOUR - micros[second] % _HOUR) // 2
-    reason = (
-        f"The clock goes back an hour at {stamps[passes[0][1][0]]}, as when daylight saving ends. "
-        "The rows keep their order, and both passes share that hour; set timezone for exact times."
-    )
-    account.settle("timezone", "", reason)
-    return pd.DatetimeIndex(micros.view("datetime64[us]"))

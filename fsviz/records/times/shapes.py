@@ -36,34 +36,46 @@ _MONTH = rf"(?:{'|'.join(_MONTHS)})[^\W\d_]{{0,7}}\.?"
 _DAY = r"(?P<day>00?)(?:st|nd|rd|th|\.)?"
 _YEAR = r"(?P<year>0000|00)"
 _WEEKDAY = r"(?:[^\W\d_]{2,10}\.?,? +)?"
+_WEEKDAY_AFTER = r"(?: ?\([^\W\d_]{1,9}\))?"
 _DATES = (
-    rf"(?P<year>0000)[-/._年] ?(?P<month>00?|{_MONTH})[-/._月] ?(?P<day>00?)[日.]?",
+    rf"(?P<year>0000)[-/._年] ?(?P<month>00?|{_MONTH})[-/._月] ?(?P<day>00?)[日.]?{_WEEKDAY_AFTER}",
     r"(?P<left>00?)(?P<mark>[-/.]) ?(?P<middle>00?)(?P=mark) ?(?P<right>0000|00)\.?",
-    rf"{_DAY}[-/ ]?(?P<month>{_MONTH})[-/, ]*{_YEAR}",
+    rf"{_DAY}(?:[-/ ]| de )?(?P<month>{_MONTH})(?:[-/, ]*| de ){_YEAR}",
     rf"(?P<month>{_MONTH})[-/ ]?{_DAY}[-/, ]+{_YEAR}",
 )
 _COMPACT_DATE = r"(?P<year>0000)(?P<month>00)(?P<day>00)"
-_FRACTION = r"(?:[.,:](?P<fraction>0{1,6})0*)?"
-_HALF = r"(?:\s*(?P<half>[ap])(?:\.? ?m\.?|\b))?"
-_CLOCK = rf"(?P<hour>00?)(?:[-:.h_](?P<minute>00?)(?:[-:._](?P<second>00?){_FRACTION})?)?{_HALF}"
+_FRACTION = r"(?:[.,:;](?P<fraction>0{1,6})0*)?"
+_HALVES = {"a": 0, "p": 12, "上午": 0, "下午": 12, "午前": 0, "午後": 12, "오전": 0, "오후": 12}
+_HALF_FIRST = rf"(?:(?P<half_first>{'|'.join(word for word in _HALVES if len(word) > 1)}) ?)?"
+_HALF = r"(?:\s*(?P<half>[ap])(?:\.?\s?m\.?|\b))?"
+_CLOCK = (
+    rf"{_HALF_FIRST}(?P<hour>00?)"
+    rf"(?:[-:.h_時时](?P<minute>00?)(?:[-:._分](?P<second>00?){_FRACTION})?)?[分秒]?{_HALF}"
+)
+# With no date in front, 1.5 and 1:5 must not pass for times.
 _STRICT_CLOCK = (
-    rf"(?P<hour>0{{1,3}})(?::|\.(?=00\.))(?P<minute>00)(?:[:.](?P<second>00){_FRACTION})?{_HALF}"
+    rf"{_HALF_FIRST}(?P<hour>0{{1,3}})(?:[:h](?=00|0:)|\.(?=00\.00))(?P<minute>00?)"
+    rf"(?:(?::|\.(?=00))(?P<second>00?){_FRACTION})?{_HALF}"
 )
 _COMPACT_CLOCK = rf"(?P<hour>00)(?:(?P<minute>00)(?:(?P<second>00){_FRACTION})?)?"
 _ZONE = (
     r"\s*(?P<zone>[a-z]{1,5})?(?:\s*(?P<sign>[-+])(?P<zone_hour>00?):?(?P<zone_minute>00)?)?"
-    r"(?: [a-z]{3,5}| ?[(\[].*[)\]])?(?: - [0 ./:-]{5,})?"  # a period counts from its start
+    r"(?: [a-z]{3,}[/_][a-z/_]+| [a-z]{3,12}| ?[(\[].*[)\]])?"
+    r"(?: - [0 ./:apm-]{5,})?"  # a period counts from its start
 )
-_JOINT = r"(?:T|[\s,_:@-]+|,? at )"
+_JOINT = r"(?:T|(?<=日)|[\s,_:@-]+|,? at )"
+# Logs put times in brackets, controllers put DT# in front, and some shield them from spreadsheets.
+_OPENING, _CLOSING = r"""(?:[\[']|="|[a-z]{1,3}#)?""", r"""[\]'"]?"""
 
 
 def _compiled(*patterns: str) -> list[re.Pattern[str]]:
-    return [re.compile(pattern, re.IGNORECASE) for pattern in patterns]
+    return [re.compile(_OPENING + pattern + _CLOSING, re.IGNORECASE) for pattern in patterns]
 
 
 DATED = _compiled(
     *(rf"{_WEEKDAY}{date}(?:{_JOINT}{_CLOCK}{_ZONE})?" for date in _DATES),
     *(rf"{_STRICT_CLOCK}[\s,]+{date}" for date in _DATES),
+    rf"(?P<year>0000) (?P<month>00) (?P<day>00) {_STRICT_CLOCK}",
     rf"{_DATES[0]}{_JOINT}{_COMPACT_CLOCK}{_ZONE}",
     rf"{_COMPACT_DATE}(?:[T _:-]?{_COMPACT_CLOCK}{_ZONE})?",
     rf"{_COMPACT_DATE}{_JOINT}{_CLOCK}{_ZONE}",
@@ -81,6 +93,10 @@ LONGEST_TIME = 80
 def is_time(cell: str) -> bool:
     shape = cell.encode(errors="replace").translate(_ZEROED).decode()
     return _match(shape, DATED + CLOCK_ONLY) is not None
+
+
+def month_number(word: str) -> float:
+    return _MONTHS.get(word[:4].lower()) or _MONTHS.get(word[:3].lower(), np.nan)
 
 
 def cut(cells: pd.Series, patterns: list[re.Pattern[str]]) -> dict[str, Floats]:
@@ -101,7 +117,7 @@ def cut(cells: pd.Series, patterns: list[re.Pattern[str]]) -> dict[str, Floats]:
                 number = _number(digits, first, len(found))
                 fields[name][rows] = number / 10 ** len(found) if name == "fraction" else number
             elif found and name != "mark":
-                fields[name][rows] = _meaning(name, found.lower())
+                fields[name.removesuffix("_first")][rows] = _meaning(name, found.lower())
     return fields
 
 
@@ -130,7 +146,7 @@ def _match(shape: str, patterns: list[re.Pattern[str]]) -> re.Match[str] | None:
 
 def _meaning(field: str, word: str) -> float:
     if field == "month":
-        return _MONTHS.get(word[:4]) or _MONTHS.get(word[:3], np.nan)
+        return month_number(word)
     if field == "zone":
         return _ZONE_HOURS.get(word, np.nan)
-    return {"a": 0, "p": 12, "+": 1, "-": -1}[word]
+    return {"+": 1, "-": -1}[word] if field == "sign" else _HALVES[word]

@@ -1,6 +1,7 @@
 """The columns, alone or together, that could give a table its time."""
 
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -10,19 +11,30 @@ from fsviz.records.formats.body import kind_of
 from fsviz.records.names import is_unnamed, words_of
 from fsviz.records.numbers import read_numbers
 from fsviz.records.table import as_text, is_text, sample
-from fsviz.records.times.numeric import guess_count, ticks_steadily
+from fsviz.records.times.numeric import counts_days, guess_count, runs_one_way, ticks_steadily
+from fsviz.records.times.shapes import month_number
 from fsviz.records.times.stamps import DAY
-from fsviz.records.times.words import is_bookkeeping, is_time_name, name_parts
-from fsviz.records.times.written import read_clocks, read_dates
+from fsviz.records.times.words import is_bookkeeping, is_time_name, mentions_time, name_parts
+from fsviz.records.times.written import has_stand_in_date, read_clocks, read_dates
 from fsviz.types import Floats
 
 # A date may have its time of day with it. Elapsed time has no known start.
 TimeKind: TypeAlias = Literal["date", "count", "clock", "elapsed"]
 
 _CALENDAR = ("year", "month", "day", "day of year")
-_TIME_OF_DAY = ("hour", "minute", "second")
-_DURATION_WORDS = {"s", "sec", "secs", "seconds", "ms", "min", "elapsed"}
+_TIME_OF_DAY = ("hour", "minute", "second", "half")
+# What a run of nameless columns has to hold to be a time. An hour may be written 1330.
+_YEAR, _DAY_OF_YEAR = {"year": range(1900, 2101)}, {"day of year": range(1, 367)}
+_MONTH_AND_DAY = {"month": range(1, 13), "day": range(1, 32)}
+_CLOCK = {"hour": range(25), "minute": range(60), "second": range(60)}
+_NAMELESS_RUNS = (
+    _YEAR | _MONTH_AND_DAY | _CLOCK,
+    _YEAR | _DAY_OF_YEAR | _MONTH_AND_DAY | _CLOCK,
+    _YEAR | _DAY_OF_YEAR | {"hour": range(2401), "second": range(60)},
+)
+_DURATION_WORDS = {"s", "sec", "secs", "seconds", "ms", "millis", "min", "elapsed"}
 _LEADING_ROWS = 2000
+_LONGEST_MONTH = 31
 
 
 @dataclass(frozen=True)
@@ -45,7 +57,8 @@ def find_sources(cells: pd.DataFrame, decimal: str, *, chosen: bool = False) -> 
     parts = {
         part: name
         for part, name in name_parts(list(cells)).items()
-        if kinds[name] in (None, "elapsed") and _holds_numbers(cells[name], decimal)
+        if kinds[name] in (None, "elapsed")
+        and _share(read_part(part, sample(cells[name]), decimal)) > 0.5
     }
     days: list[dict[str, str]] = [
         {kind: name} for name, kind in kinds.items() if kind in ("date", "count")
@@ -62,6 +75,17 @@ def find_sources(cells: pd.DataFrame, decimal: str, *, chosen: bool = False) -> 
     ]
 
 
+def read_part(part: str, column: pd.Series, decimal: str) -> Floats:
+    """The numbers of a part such as "hour". A month may be a word, and AM and PM give 0 and 12."""
+    if part == "half":
+        return as_text(column).str.lower().map({"am": 0, "pm": 12}).to_numpy(dtype=float)
+    numbers = read_numbers(column, decimal)
+    if part == "month" and numbers.strays.any():
+        named = as_text(column).map(month_number, na_action="ignore").to_numpy(dtype=float)
+        return np.fmax(numbers.values, named)
+    return numbers.values
+
+
 def _time_kind(column: pd.Series, decimal: str, *, named: bool, leading: bool) -> TimeKind | None:
     """`named` says that the name means time, `leading` that this is the first column."""
     if column.dtype.kind == "M":
@@ -72,7 +96,7 @@ def _time_kind(column: pd.Series, decimal: str, *, named: bool, leading: bool) -
         cells = sample(column)
         dates, clocks = _share(read_dates(cells).seconds), _share(read_clocks(cells).seconds)
         if max(dates, clocks) > (0 if named and "number" not in kinds else 0.5):
-            return "date" if dates >= clocks else "clock"
+            return "date" if dates >= clocks and not has_stand_in_date(cells) else "clock"
     long_numbers = any(len(str(cell).partition(".")[0]) >= 8 for cell in glance)
     if "number" in kinds and (named or leading or long_numbers or column.name == "t"):
         return _numeric_kind(column.iloc[:_LEADING_ROWS], decimal, named, leading)
@@ -82,16 +106,19 @@ def _time_kind(column: pd.Series, decimal: str, *, named: bool, leading: bool) -
 def _numeric_kind(column: pd.Series, decimal: str, named: bool, leading: bool) -> TimeKind | None:
     """Numbers are times by their name, or by ticking as no sensor does."""
     name, values = str(column.name), read_numbers(column, decimal).values
-    one_way, steady = _runs_one_way(values), ticks_steadily(values)
+    one_way, steady = runs_one_way(values), ticks_steadily(values)
     if (named or one_way) and _is_compact_date(sample(column)):
         return "date"
     named = named or (one_way and name == "t")
     count = guess_count(values)
-    if count == "spreadsheet":
+    if counts_days(count):  # such small numbers may as well be seconds since the start
         is_duration = not _DURATION_WORDS.isdisjoint(words_of(name))
-        if not is_duration and (named or (steady and is_unnamed(name) and _has_fractions(values))):
+        fine = _has_fractions(values)
+        by_name = named and (fine or count == "spreadsheet")
+        by_steps = steady and is_unnamed(name) and fine
+        if (by_name or by_steps) and not is_duration and _usual_step(values) <= _LONGEST_MONTH:
             return "count"
-    elif count and (named or (steady and (leading or is_unnamed(name)))):
+    elif count and (named or (steady and (leading or is_unnamed(name) or mentions_time(name)))):
         return "count"
     return "elapsed" if named and one_way else None
 
@@ -101,10 +128,9 @@ def _is_compact_date(cells: pd.Series) -> bool:
     return text.str.match("19|20").mean() > 0.9 and _share(read_dates(text).seconds) > 0.9
 
 
-def _runs_one_way(values: Floats) -> bool:
-    values = values[np.isfinite(values)]
-    up, down = (values[1:] > values[:-1]).sum(), (values[1:] < values[:-1]).sum()
-    return max(up, down) > 4 * min(up, down)
+def _usual_step(values: Floats) -> float:
+    steps = np.diff(np.unique(values[np.abs(values) < 1e9]))
+    return float(np.median(steps)) if len(steps) else 0.0
 
 
 def _has_fractions(values: Floats) -> bool:
@@ -140,22 +166,27 @@ def _calendar(
         return {"year": parts["year"], "day of year": parts["day"]}
     if "year" in parts and ("month" in parts or "day of year" in parts):
         return {part: name for part, name in parts.items() if part in _CALENDAR}
-    # Without names, go by what the first columns hold.
-    ranges = {
-        "year": (1900, 2100),
-        "month": (1, 12),
-        "day": (1, 31),
-        "hour": (0, 24),
-        "minute": (0, 59),
-        "second": (0, 59),
-    }
-    found = {}
-    for (part, (low, high)), name in zip(ranges.items(), cells, strict=False):
-        values = read_numbers(sample(cells[name]), decimal).values
-        if not (chosen or is_unnamed(name)) or not np.isin(values, range(low, high + 1)).all():
-            break
-        found[part] = name
-    return found if "day" in found else {}
+    # Without names, go by what the first columns hold. A station's number may stand in front.
+    names = list(takewhile(lambda name: chosen or is_unnamed(name), cells.columns[:9]))
+    values = {name: read_numbers(sample(cells[name]), decimal).values for name in names}
+    runs = (
+        _nameless_run(ranges, names[skipped:], values)
+        for skipped in range(3)
+        for ranges in _NAMELESS_RUNS
+    )
+    return max(runs, key=len)
+
+
+def _nameless_run(
+    ranges: dict[str, range], names: list[str], values: dict[str, Floats]
+) -> dict[str, str]:
+    """The parts that the columns fit in turn, if those give a time that runs one way."""
+    pairs = zip(ranges, names, strict=False)
+    run = dict(takewhile(lambda pair: np.isin(values[pair[1]], ranges[pair[0]]).all(), pairs))
+    if len(run) < 3 or len({len(values[name]) for name in run.values()}) > 1:
+        return {}
+    moments = np.unique([values[name] for name in run.values()], axis=1, return_inverse=True)[1]
+    return run if runs_one_way(moments.astype(float)) else {}
 
 
 def _time_of_day(
@@ -167,6 +198,7 @@ def _time_of_day(
 ) -> dict[str, str]:
     """The columns that add hours, minutes and so on to a date that has none."""
     fraction = {"fraction": parts["fraction"]} if "fraction" in parts else {}
+    half = {"half": parts["half"]} if "half" in parts else {}
     if "year" not in day and not _at_midnight(
         cells[next(iter(day.values()))], "count" in day, decimal
     ):
@@ -174,7 +206,7 @@ def _time_of_day(
     after = list(cells).index(next(iter(day.values())))
     nearest_first = [*list(cells)[after + 1 :], *list(cells)[:after]]
     if clock := next((name for name in nearest_first if kinds[name] == "clock"), None):
-        return {"clock": clock} | fraction
+        return {"clock": clock} | half | fraction
     if "hour" in parts:
         return {part: name for part, name in parts.items() if part in _TIME_OF_DAY} | fraction
     for name in nearest_first[:1]:
@@ -191,5 +223,5 @@ def _at_midnight(column: pd.Series, is_count: bool, decimal: str) -> bool:
     cells = sample(column)
     if is_count:
         values = read_numbers(cells, decimal).values
-        return guess_count(values) == "spreadsheet" and not _has_fractions(values)
+        return counts_days(guess_count(values)) and not _has_fractions(values)
     return not (read_dates(as_text(cells)).seconds % DAY > 0).any()

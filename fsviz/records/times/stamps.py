@@ -5,9 +5,10 @@ from datetime import timedelta, timezone
 import numpy as np
 import pandas as pd
 
-from fsviz.types import Floats
+from fsviz.types import Floats, Ints
 
 DAY = 86_400.0
+HOUR_MICROS = 3_600_000_000  # stamps count microseconds
 _CENTURY_PIVOT = 69
 _LAST_SECOND = 253_402_300_800  # of the year 9999
 _FIRST_SECOND = -62_135_596_800
@@ -54,3 +55,7 @@ def to_stamps(seconds: Floats, offsets: Floats | None = None) -> pd.DatetimeInde
     stamps = (stamps - np.round(offsets).astype("timedelta64[s]")).tz_localize("UTC")
     shared = np.ptp(offsets[valid]) == 0
     return stamps.tz_convert(timezone(timedelta(seconds=offsets[valid][0]))) if shared else stamps
+
+
+def from_micros(micros: Ints) -> pd.DatetimeIndex:
+    return pd.DatetimeIndex(micros.view("datetime64[us]"))

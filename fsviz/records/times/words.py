@@ -3,15 +3,16 @@
 from fsviz.records.names import is_called, vocabulary, words_of
 
 _TIME = vocabulary(
-    "time times timestamp datetime date stamp ts tstamp dt epoch unix unixtime utc clock elapsed "
-    "seconds secs millis zeit uhrzeit datum zeitstempel fecha hora heure horodatage tid tijd czas "
-    "время дата 时间 日期 日時 時刻"
+    "time times timestamp timestamps datetime date dates stamp ts tstamp dt epoch unix unixtime "
+    "utc clock elapsed seconds secs millis zeit uhrzeit datum zeitstempel fecha hora heure "
+    "horodatage tid tijd czas время дата 时间 日期 日時 時刻"
 )
 _FILLER = vocabulary(
     "t local gmt string iso serial excel of the in since start end sample event log reading "
     "created updated received recorded measured at s sec ms us ns min h d fract fraction "
     "milliseconds minutes hours days mm dd yy yyyy hh ss yyyymmdd hhmm hhmmss"
 )
+_CALENDAR_NAMES = vocabulary("year month week weekday day doy hour minute nanosec")
 _BOOKKEEPING = vocabulary("created updated modified received inserted ingested uploaded exported")
 _PARTS = {
     "year": vocabulary("year yr yy yyyy jahr année año"),
@@ -22,6 +23,7 @@ _PARTS = {
     "minute": vocabulary("minute min mn mi minuto"),
     "second": vocabulary("second sec ss sekunde"),
     "fraction": vocabulary("ms msec millisecond milliseconds millitm timefractsec"),
+    "half": vocabulary("ampm meridiem"),
 }
 
 
@@ -30,9 +32,13 @@ def is_time_name(name: str) -> bool:
     return is_called(name, _TIME, _FILLER)
 
 
+def mentions_time(name: str) -> bool:
+    return not _TIME.isdisjoint(words_of(name))
+
+
 def is_calendar_name(name: str) -> bool:
     """Only names in full: "Min" and "mm" are as likely to be measurements."""
-    return name.lower() in ("year", "month", "day", "hour", "minute", "weekday", "doy")
+    return name.lower() in _CALENDAR_NAMES
 
 
 def is_bookkeeping(name: str) -> bool:

@@ -22,6 +22,8 @@ _NAMED_ORDERS = {
     "day-first": r"dd?\W?mm?\W?yy",
     "month-first": r"mm?\W?dd?\W?yy",
 }
+# What databases and spreadsheets put in front of a time of day.
+_NO_DATE = r"^(?:1899-12-3[01]|1900-01-01|3[01][./]12[./]1899|12/3[01]/1899|0?1/0?[01]/1900)[ T]"
 _CLEAR_LEAD = 1.0  # in irregularity: about one step three times too long
 
 
@@ -56,7 +58,21 @@ def read_dates(cells: pd.Series, order: str | None = None, clock: Floats | float
         reason += f", though {rivals[0]} fits as well"
     elif len(readings) > 1 and not rivals:
         reason += ", which gives the most regular clock"
-    return Reading(readings[best], offsets, best, reason + ".", tuple(readings), doubtful)
+    seconds = readings[best]
+    if not unordered.all() and (mended := _unswapped(seconds, fields, clock)) is not None:
+        seconds = mended
+        reason += "; in the others, a spreadsheet had swapped day and month"
+    return Reading(seconds, offsets, best, reason + ".", tuple(readings), doubtful)
+
+
+def _unswapped(seconds: Floats, fields: dict[str, Floats], clock: Floats) -> Floats | None:
+    """A spreadsheet of another country converts 05/03 the wrong way, and leaves 13/03 as text."""
+    converted = ~np.isnan(fields["day"])
+    if not converted.any() or fields["day"][converted].max() > 12:
+        return None
+    swapped = seconds_of_date(fields["year"], fields["day"], fields["month"]) + clock
+    mended = np.where(converted, swapped, seconds)
+    return mended if _irregularity(mended) + _CLEAR_LEAD < _irregularity(seconds) else None
 
 
 def _readable(readings: dict[str, Floats]) -> dict[str, Floats]:
@@ -83,8 +99,14 @@ def _span(seconds: Floats) -> float:
     return np.round(np.fmax.reduce(seconds) - np.fmin.reduce(seconds))
 
 
+def has_stand_in_date(cells: pd.Series) -> bool:
+    return bool(cells.iloc[:100].str.match(_NO_DATE).mean() > 0.5)
+
+
 def read_clocks(cells: pd.Series) -> Reading:
     """Times of day, or durations, without a date."""
+    if has_stand_in_date(cells):
+        cells = cells.str.replace(_NO_DATE, "", regex=True)
     fields = cut(cells, CLOCK_ONLY)
     seconds = np.where(np.isnan(fields["hour"]), np.nan, seconds_of_clock(fields, latest_hour=999))
     return Reading(seconds, seconds_of_offset(fields))

@@ -1,0 +1,100 @@
+"""What clocks on the wall do to stamps: daylight saving, and twelve hours without AM or PM."""
+
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pandas as pd
+
+from fsviz.errors import InputError
+from fsviz.records.account import Account
+from fsviz.records.names import quoted
+from fsviz.records.times.stamps import HOUR_MICROS, from_micros
+from fsviz.types import Ints
+
+_CHANGE_MONTHS = (2, 3, 4, 9, 10, 11)
+_CHANGE_HOURS = (23, 0, 1, 2, 3)
+
+
+def mend_wall_clock(stamps: pd.DatetimeIndex, account: Account) -> pd.DatetimeIndex:
+    """The stamps must run oldest first, but for the clock's own steps back."""
+    options = account.options
+    if stamps.tz is None and options.row_order in (None, "time"):
+        stamps = _with_afternoons(stamps, account)
+        if not options.timezone:
+            return _squeeze_repeated_hours(stamps, account)
+    return _in_zone(stamps, options.timezone) if options.timezone else stamps
+
+
+def _with_afternoons(stamps: pd.DatetimeIndex, account: Account) -> pd.DatetimeIndex:
+    """Hours that run from 1 to 12 twice a day, which sorting would shuffle."""
+    if stamps.is_monotonic_increasing or not np.isin(stamps.hour, range(1, 13)).all():
+        return stamps
+    days, micros = np.divmod(stamps.asi8, 24 * HOUR_MICROS)
+    micros %= 12 * HOUR_MICROS
+    noon = (np.diff(micros, prepend=0) < 0) & (np.diff(days, prepend=days[0]) == 0)
+    afternoon = pd.Series(noon).groupby(days).cumsum().to_numpy()
+    if (np.diff(days) < 0).any() or afternoon.max() > 1 or -11 not in np.diff(stamps.hour):
+        return stamps
+    if not afternoon[days == days[0]].any():
+        afternoon = afternoon + (days == days[0])
+    account.note("The hours run to 12 without AM or PM, which the order of the rows supplied.")
+    return from_micros((days * 24 + afternoon * 12) * HOUR_MICROS + micros)
+
+
+def _in_zone(stamps: pd.DatetimeIndex, name: str) -> pd.DatetimeIndex:
+    try:
+        zone = ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise InputError(
+            f"{quoted(name)} is no time zone. Set timezone to one like Europe/Berlin or UTC."
+        ) from None
+    if stamps.tz is not None:
+        return stamps.tz_convert(zone)
+    second_pass = np.zeros(len(stamps), dtype=bool)
+    for _, second in _repeated_hours(stamps):
+        second_pass[second] = True
+    if stamps.duplicated().mean() < 0.5:  # in hourly rows the second pass is a repeated stamp
+        second_pass[1:] |= np.diff(stamps.asi8) == 0
+    placed = stamps.tz_localize(zone, ambiguous=~second_pass, nonexistent="NaT")
+    if placed.hasnans:
+        raise InputError(
+            f"{stamps[placed.isna()][0]} does not exist in {name}, where the clocks skip it. "
+            "Set timezone to the logger's own, or leave it unset."
+        )
+    return placed
+
+
+def _repeated_hours(stamps: pd.DatetimeIndex) -> list[tuple[Ints, Ints]]:
+    """The rows of both passes, where the clock goes back an hour on a likely night."""
+    micros, passes = stamps.asi8, []
+    rows = np.flatnonzero(np.diff(micros) < 0) + 1
+    hours = micros // HOUR_MICROS
+    rows = rows[
+        (hours[rows] == hours[rows - 1]) & (micros[rows - 1] - micros[rows] >= HOUR_MICROS / 2)
+    ]
+    back = stamps[rows]
+    rows = rows[
+        back.month.isin(_CHANGE_MONTHS) & back.hour.isin(_CHANGE_HOURS) & (back.day_of_week >= 3)
+    ]
+    edges = np.flatnonzero(np.diff(hours, prepend=hours[0] - 1, append=hours[-1] + 1))
+    places, first_rows = np.unique(np.searchsorted(edges, rows, side="right"), return_index=True)
+    for place, row in zip(places, rows[first_rows], strict=True):
+        passes.append((np.arange(edges[place - 1], row), np.arange(row, edges[place])))
+    return passes
+
+
+def _squeeze_repeated_hours(stamps: pd.DatetimeIndex, account: Account) -> pd.DatetimeIndex:
+    """Without a zone the two passes can't get their own hours, and sorting would shuffle them."""
+    passes = _repeated_hours(stamps)
+    if not passes:
+        return stamps
+    micros = stamps.asi8.copy()
+    for first, second in passes:
+        micros[first] -= micros[first] % HOUR_MICROS // 2
+        micros[second] += (HOUR_MICROS - micros[second] % HOUR_MICROS) // 2
+    reason = (
+        f"The clock goes back an hour at {stamps[passes[0][1][0]]}, as when daylight saving ends. "
+        "The rows keep their order, and both passes share that hour; set timezone for exact times."
+    )
+    account.settle("timezone", "", reason)
+    return from_micros(micros)
