@@ -22,6 +22,6 @@ def protection_table(plant: Plant, names: pd.Index, tested: Mask) -> pd.DataFram
             reached = (name for name, rows in LEVELS.items() if check.rows_to_alarm <= rows)
             level = next(reached, "none")
             if level != "none":
-                witnesses = names[check.predictor.witnesses[:MOST_WITNESSES]].tolist()
+                witnesses = names[check.witnesses[:MOST_WITNESSES]].tolist()
         table.append((explained, level, witnesses))
     return pd.DataFrame(table, names, ["explained", "level", "witnesses"])

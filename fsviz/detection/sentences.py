@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 import pandas as pd
 
 from fsviz.detection.results import Incident, ScanResult
-from fsviz.records.names import counted
+from fsviz.wording import counted
 from fsviz.types import Sensor
 
 _MOST_NAMED = 3

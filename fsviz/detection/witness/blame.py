@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from fsviz.detection.witness.plant import LAGS, LEVELS, Plant
+from fsviz.detection.witness.cusum import running_sum
+from fsviz.detection.witness.plant import LAGS, LEVELS, SPANS, STEPS, Plant
 from fsviz.detection.witness.regression import lagged_covariance
 from fsviz.detection.witness.sets import Separation
+from fsviz.detection.witness.steps import StepCheck
 from fsviz.detection.witness.suspicion import Suspicion
 from fsviz.detection.witness.tracks import Track, lagged
 from fsviz.types import Floats, Ints
@@ -25,13 +27,28 @@ def culprits(
     candidates = ({lead.sensor} | lead.witnesses | dependants) - gone
     beside = [one for one in beside if one.sensor in candidates]
     around = np.array(sorted(candidates.union(*map(plant.witnesses, candidates)) - gone))
-    loose = [one for one in beside if one.view != LEVELS and one.covers(lead)]
-    if loose:
+    loose = [one for one in beside if one.view in SPANS and one.covers(lead)]
+    if lead.view == STEPS:
+        named, rivals = _largest_step(lead, sorted(candidates), gone, plant, tracks[STEPS])
+    elif loose:
         view = max(loose, key=lambda one: one.peak).view
         named, rivals = _loosest(lead, sorted(candidates), around, plant, view, tracks[view])
     else:
         alarmed = sorted({one.sensor for one in beside})
         named, rivals = _farthest(lead, alarmed, around, plant, tracks[LEVELS])
+    if lead.sensor not in named:
+        # An accused must account for the alarm: without it, the alarm has to fade.
+        left = _peak(lead, lead.sensor, gone | set(named), plant, tracks)
+        if left > max(1, lead.peak / 2):
+            named, rivals = [lead.sensor], ()
+    if rivals:
+        named, rivals = _break_tie(lead, [*named, *rivals], gone, plant, tracks)
+    if not plant.drift_block:
+        # Sensors that have all left their range cannot clear each other.
+        rows = slice(lead.start, lead.stop)
+        for sensor in dict.fromkeys(one.sensor for one in beside if one.covers(lead)):
+            if sensor not in named and plant.scale.overshoot(tracks[LEVELS], sensor, rows) > 1:
+                named.append(sensor)
     if LOG:
         print(
             lead.sensor,
@@ -55,6 +72,41 @@ def culprits(
     return blames
 
 
+def _peak(
+    lead: Suspicion, sensor: int, without: set[int], plant: Plant, tracks: dict[int, Track]
+) -> float:
+    """The most evidence against a sensor in the rows of `lead`, from those not in `without`."""
+    return max(
+        float(running_sum(evidence, plant.allowance.memory).max())
+        for view, check in plant.checks(sensor, without).items()
+        for evidence in check.evidence(tracks[view], slice(lead.start, lead.stop))
+    )
+
+
+def _break_tie(
+    lead: Suspicion, tied: list[int], gone: set[int], plant: Plant, tracks: dict[int, Track]
+) -> tuple[list[int], tuple[int, ...]]:
+    """Test each without the rest of them. Near twins differ only in how third parties see them."""
+    tied = tied[:LARGEST_SET]
+    peaks = {one: _peak(lead, one, gone | set(tied) - {one}, plant, tracks) for one in tied}
+    first, second, *_ = sorted(tied, key=lambda sensor: -peaks[sensor])
+    if peaks[first] > max(1, 2 * peaks[second]):
+        return [first], ()
+    return tied[:1], tuple(tied[1:])
+
+
+def _largest_step(
+    lead: Suspicion, candidates: list[int], gone: set[int], plant: Plant, track: Track
+) -> tuple[list[int], tuple[int, ...]]:
+    """A step in one sensor shows in those that lean on it too, but smaller."""
+    sizes = {lead.sensor: 0.0}
+    for sensor in candidates:
+        if isinstance(check := plant.checks(sensor, gone).get(STEPS), StepCheck):
+            sizes[sensor] = float(check.sizes(track, slice(lead.start, lead.stop)).max())
+    first, *rest = sorted(sizes, key=lambda sensor: -sizes[sensor])
+    return [first], tuple(sensor for sensor in rest if sizes[first] - sizes[sensor] < 1)
+
+
 def _loosest(
     lead: Suspicion, candidates: list[int], around: Ints, plant: Plant, view: int, track: Track
 ) -> tuple[list[int], tuple[int, ...]]:
@@ -62,7 +114,7 @@ def _loosest(
     lags = LAGS[view][:3]
     terms = (around + len(track.values) * np.arange(len(lags))[:, None]).ravel()
     before = plant.regression(view).covariance[np.ix_(terms, terms)]
-    during = lagged_covariance(track, lags, slice(lead.start, lead.stop), around)
+    during = lagged_covariance(track, lags, [slice(lead.start, lead.stop)], around)
     separation = Separation(before, during, len(around))
     places, per_row = np.searchsorted(around, candidates).tolist(), view / lead.rows
     most = np.clip(len(around) // 2, 1, LARGEST_SET)

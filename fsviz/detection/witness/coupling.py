@@ -14,10 +14,10 @@ from fsviz.detection.witness.regression import Predictor, Regression
 from fsviz.detection.witness.tracks import Track, lagged
 from fsviz.types import Floats
 
-GONE = 0.35  # a sensor that makes less than this share of its predicted movements is loose
+GONE = 1 / 3  # a sensor that makes less than this share of its predicted movements is loose
 MARGIN = 1.5
 LEAST_EXPLAINED = 0.01
-POWER = 0.0
+FEWEST_ROWS = 9  # that even the closest coupling takes to count as gone
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +46,18 @@ class CouplingCheck:
         explained = slope * shared / float(movement @ movement)
         if explained < LEAST_EXPLAINED:
             return None
-        most = limit(_shortfall(movement, slope * predicted, power), allowance, MARGIN)
-        return cls(sensor, predictor, slope, power, explained, max(most, 3.0 * explained))
+        most = limit(_shortfall(movement, slope * predicted), allowance, MARGIN)
+        return cls(
+            sensor, predictor, slope, power, explained, max(most, FEWEST_ROWS * GONE * explained)
+        )
+
+    @property
+    def witnesses(self) -> list[int]:
+        return self.predictor.witnesses
+
+    @property
+    def wait(self) -> int:
+        return -int(self.predictor.lags.min(initial=0))
 
     @property
     def rows_to_alarm(self) -> float:
@@ -55,28 +65,16 @@ class CouplingCheck:
         return self.limit / (GONE * self.slope**2 * self.power)
 
     def evidence(self, track: Track, rows: slice) -> Iterator[Floats]:
-        yield _shortfall(*self._movement_and_prediction(track, rows), self.power) / self.limit
-
-    def following(self, track: Track, rows: slice) -> float:
-        """1 where the sensor follows as closely as in the reference, 0 where not at all."""
-        return correlation(*self._movement_and_prediction(track, rows)) / self.explained**0.5
-
-    def _movement_and_prediction(self, track: Track, rows: slice) -> tuple[Floats, Floats]:
         usable = _usable(self.sensor, self.predictor, self.power, track, rows)
         predicted = self.slope * self.predictor.predict(track, rows)
-        return lagged(track.values[self.sensor], 0, rows) * usable, predicted * usable
-
-
-def correlation(first: Floats, second: Floats) -> float:
-    """Of two series of movements, which have no mean. NaN if either stands still."""
-    size = float(np.linalg.norm(first) * np.linalg.norm(second))
-    return float(first @ second) / size if size else np.nan
+        movement = lagged(track.values[self.sensor], 0, rows)
+        yield _shortfall(movement, predicted * usable) / self.limit
 
 
 def _usable(sensor: int, predictor: Predictor, power: float, track: Track, rows: slice) -> Floats:
     return track.present[sensor, rows] & (predictor.doubt(track, rows) <= power / 4)
 
 
-def _shortfall(movement: Floats, predicted: Floats, power) -> Floats:
+def _shortfall(movement: Floats, predicted: Floats) -> Floats:
     """Positive on average once the coupling is gone, and 0 where nothing was predicted."""
-    return predicted * (GONE * predicted - movement) / (1 + predicted**2 / power) ** POWER
+    return predicted * (GONE * predicted - movement)

@@ -8,6 +8,8 @@ from scipy import ndimage, special
 
 from fsviz.types import Floats
 
+FEWEST_BLOCKS = 10  # for a variance
+
 
 @dataclass(frozen=True)
 class Excursion:
@@ -44,10 +46,9 @@ def limit(clean: Floats, allowance: Allowance, margin: float) -> float:
     length, and a margin over the most that the clean evidence did reach.
     """
     rows, drift = len(clean), float(clean.mean())
-    blocks, variances = clean - drift, []
-    while len(blocks) >= 16 or not variances:
-        variances.append(float(blocks @ blocks) / rows)
-        blocks = blocks[:-1:2] + blocks[1::2]
+    totals = np.cumulative_sum(clean - drift, dtype=float, include_initial=True)
+    blocks = 2 ** np.arange(max(rows // FEWEST_BLOCKS, 1).bit_length())
+    variances = [_variance_per_row(totals, block) for block in blocks.tolist()]
     longest = max(min(allowance.memory or allowance.rows, allowance.rows), 1)
     doublings = np.arange(0, np.log2(longest) + 0.25, 0.5)
     lengths = 2**doublings
@@ -55,14 +56,24 @@ def limit(clean: Floats, allowance: Allowance, margin: float) -> float:
     # The second term is the error in the clean mean itself.
     deviations = np.sqrt(per_row * lengths * (1 + lengths / rows))
     chances = allowance.chance * np.minimum(lengths / allowance.rows, 0.5)
-    normal = np.max(-special.ndtri(chances) * deviations + drift * lengths)
+    # Slow evidence shows few independent swings in a reference, so its spread is itself unsure.
+    slowness = max(variances) / variances[0] if variances[0] else 1
+    swings = rows / np.maximum(slowness, np.minimum(lengths, blocks[-1]) / 1.5)
+    normal = np.max(-special.stdtrit(swings.clip(8), chances) * deviations + drift * lengths)
     return max(float(normal), margin * float(running_sum(clean, allowance.memory).max()))
+
+
+def _variance_per_row(totals: Floats, block: int) -> float:
+    """Of the sums of `block` rows, from blocks that overlap."""
+    stride = max(block // 4, 1)
+    sums = totals[block::stride] - totals[:-block:stride]
+    return float(sums @ sums) / len(sums) / block
 
 
 def excursions(evidence: Floats, memory: int | None = None) -> tuple[list[Excursion], Floats]:
     """Where the sum of `evidence`, in units of its limit, passes 1; and that sum at each row.
 
-    An excursion ends at its peak, once the sum has fallen well back from it. The sum then starts
+    An excursion ends at its peak, once the sum has fallen back far or for long. The sum then starts
     afresh, so that one incident does not cast a shadow over the next.
     """
     sums = running_sum(evidence, memory)
@@ -91,7 +102,10 @@ def _peak(evidence: Floats, start: int, raised: int) -> int:
     for end in _growing(raised, len(evidence)):
         totals = np.cumsum(evidence[start:end], dtype=float)[raised - start :]
         highest = np.maximum.accumulate(totals)
-        fallen = np.flatnonzero(highest - totals > np.maximum(1, highest / 4))
+        rows = np.arange(raised - start, end - start)
+        at_peak = np.maximum.accumulate(np.where(totals == highest, rows, 0))
+        drop = highest - totals
+        fallen = np.flatnonzero((drop > 1) & ((drop > highest / 4) | (rows > 1.25 * at_peak)))
         if len(fallen):
             totals = totals[: fallen[0]]
             break

@@ -9,6 +9,8 @@ from fsviz.detection.witness.plant import LAGS, LEVELS, Plant
 from fsviz.detection.witness.relation import recent_median, with_recent_past
 from fsviz.types import Floats
 
+WIDEST = 2.0  # of the sensor's own deviations; a wider band would only say "unknown"
+
 
 class Expectation(NamedTuple):
     observed: Floats
@@ -42,6 +44,7 @@ def expect(
         squares = recent_median(np.square((errors.values - drift) / spread), trusted, block)
         expected += drift
         spread *= np.sqrt(np.maximum(squares, 1))
+    spread = np.minimum(spread, max(WIDEST, relation.deviation))
     centre, deviation = plant.scale.centre[sensor], plant.scale.deviation[sensor]
     asked = slice(rows.start - start, None)
     return Expectation(observed, centre + deviation * expected[asked], deviation * spread[asked])

@@ -9,6 +9,7 @@ from fsviz.detection.witness.links import Link
 from fsviz.types import Floats
 
 FEWEST_ROWS = 8
+USUAL = 1.2  # an honest mean square error, with some room
 MOSTLY = 0.3  # a shape accounts for a lie if it leaves less than this share of the excess error
 
 
@@ -17,6 +18,8 @@ def kind_of_lie(expectation: Expectation, suspected: str, links: Sequence[Link])
     observed, expected, spread = _known(expectation)
     if len(observed) < FEWEST_ROWS:
         return suspected
+    if not np.ptp(observed):
+        return "stuck"
     unit = np.median(spread)
     errors, swings = (observed - expected) / unit, (expected - expected.mean()) / unit
     level = errors - errors.mean()
@@ -37,8 +40,9 @@ def kind_of_lie(expectation: Expectation, suspected: str, links: Sequence[Link])
         "ramp": after_ramp,
         "gain": after_gain / max(slope, 1) ** 2 if predictable else np.inf,
     }
+    leftovers = {kind: max(left, USUAL) for kind, left in leftovers.items()}
     simplest = min(leftovers, key=lambda kind: leftovers[kind] * (0.8 if kind == "offset" else 1))
-    if leftovers[simplest] - 1 < MOSTLY * (np.square(errors).mean() - 1):
+    if leftovers[simplest] - USUAL <= MOSTLY * (np.square(errors).mean() - USUAL):
         return simplest
     return "noisy" if np.diff(errors).var() > max(level.var(), 1) else suspected
 

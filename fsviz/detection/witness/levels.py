@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fsviz.detection.witness.tracks import REACH, Track, blank_track
+from fsviz.detection.witness.tracks import REACH, Track, blank_track, lagged
 from fsviz.types import Floats
 
 FARTHEST = 100.0  # deviations; a reading further out only says "far off"
@@ -52,6 +52,11 @@ class Scale:
             doubt += np.square(values - values.clip(*np.float32([self.low, self.high])[:, sensor]))
             track.values[sensor, REACH:-REACH], track.doubt[sensor, REACH:-REACH] = values, doubt
         return track
+
+    def overshoot(self, track: Track, sensor: int, rows: slice) -> float:
+        """By how many deviations a sensor is beyond its range in the reference, on average."""
+        values = lagged(track.values[sensor], 0, rows)
+        return float(np.abs(values - values.clip(self.low[sensor], self.high[sensor])).mean())
 
 
 @np.errstate(over="ignore")

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fsviz.detection.witness.coupling import correlation
 from fsviz.detection.witness.movements import CYCLES_REMEMBERED
 from fsviz.detection.witness.plant import LAGS, SPANS, Plant
 from fsviz.detection.witness.tracks import REACH, Track, lagged
@@ -66,4 +65,6 @@ def _closest_neighbours(plant: Plant, sensor: int, span: int) -> dict[int, int]:
 def _correlation(track: Track, rows: slice, sensor: int, neighbour: int, lag: int) -> float:
     known = ~(lagged(track.doubt[sensor], 0, rows) | lagged(track.doubt[neighbour], lag, rows))
     own, other = lagged(track.values[sensor], 0, rows), lagged(track.values[neighbour], lag, rows)
-    return correlation(own[known], other[known])
+    own, other = own[known], other[known]  # movements have no mean to take off
+    size = float(np.linalg.norm(own) * np.linalg.norm(other))
+    return float(own @ other) / size if size else np.nan

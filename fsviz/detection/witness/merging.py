@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from fsviz.detection.findings import Alarm
+from fsviz.detection.witness.plant import STEPS
 from fsviz.detection.witness.suspicion import Suspicion
 
 SHORT_PAUSE = 8  # rows
-PAUSE = 4
 
 
 def merge(blamed: list[Suspicion]) -> list[Alarm]:
@@ -29,7 +29,8 @@ def _join_pauses(blamed: list[Suspicion]) -> list[Suspicion]:
         if joined and joined[-1][0][1].sensor == blame.sensor:
             last = _hull([earlier for _, earlier in joined[-1]])
             longest = max(blame.rows, *(earlier.rows for _, earlier in joined[-1]))
-            if blame.start - last.stop <= max(SHORT_PAUSE, longest // PAUSE):
+            edge = STEPS in (blame.view, joined[-1][-1][1].view)  # where a lie begins or ends
+            if blame.start - last.stop <= max(SHORT_PAUSE, longest if edge else longest // 4):
                 joined[-1].append((rank, blame))
                 continue
         joined.append([(rank, blame)])
@@ -40,7 +41,7 @@ def _join_pauses(blamed: list[Suspicion]) -> list[Suspicion]:
 def _belongs(blame: Suspicion, group: list[Suspicion]) -> bool:
     """The same time is enough for stretches of like length; a short one must be linked too."""
     linked = any(blame.sensor in one.witnesses or one.sensor in blame.witnesses for one in group)
-    return blame.covers(_hull(group)) or (linked and 10 * blame.rows >= _hull(group).rows)
+    return blame.covers(_hull(group)) or linked
 
 
 def _hull(blames: list[Suspicion]) -> Suspicion:

@@ -25,23 +25,26 @@ class Habit:
 
     span: int
     period: int
+    largest: float  # a change beyond this is an event, and must not echo on the following days
     weights: Floats
     variance: float  # of what does not follow
 
     @classmethod
     def learn(cls, readings: Floats, span: int, period: int) -> "Habit":
         change, known = changes(readings, span)
-        past = (_own_past(change, span, period) * known).astype(float)
+        largest = float(np.quantile(np.abs(change), 0.999))
+        past = (_own_past(change, span, period, largest) * known).astype(float)
         weights = np.linalg.lstsq(past @ past.T, past @ change, rcond=1e-6)[0]
         variance = np.square((change - weights @ past) * known).sum() / max(known.sum(), 1)
-        return cls(span, period, weights.astype(np.float32), max(float(variance), 1e-10))
+        return cls(span, period, largest, weights.astype(np.float32), max(float(variance), 1e-10))
 
     def write(self, readings: Floats, track: Track, sensor: int) -> None:
         """Put the movements in `track`, each relative to the sensor's recent liveliness."""
         change, known = changes(readings, self.span)
-        movement = (change - self.weights @ _own_past(change, self.span, self.period)) * known
-        squares = np.square(movement) + LIVELINESS_FLOOR * self.variance
-        liveliness = _fading_mean(squares, LIVELINESS_SPANS * self.span)
+        past = _own_past(change, self.span, self.period, self.largest)
+        movement = (change - self.weights @ past) * known
+        recent = _fading_mean(np.square(movement) - self.variance, LIVELINESS_SPANS * self.span)
+        liveliness = recent + (1 + LIVELINESS_FLOOR) * self.variance
         track.values[sensor, REACH:-REACH] = movement / np.sqrt(liveliness)
         track.doubt[sensor, REACH:-REACH] = ~known
         # A sensor at rest, or too coarse to show a change, neither follows nor defies the others.
@@ -60,10 +63,10 @@ def changes(readings: Floats, span: int) -> tuple[Floats, Mask]:
     return steps, known
 
 
-def _own_past(change: Floats, span: int, period: int) -> Floats:
+def _own_past(change: Floats, span: int, period: int, largest: float) -> Floats:
     past = [_delayed(change, span * lag) for lag in range(1, OWN_LAGS + 1)]
     if period:
-        usual = _usual_at_this_hour(change, period)
+        usual = _usual_at_this_hour(change.clip(-largest, largest), period)
         past += [usual, _delayed(usual, span), _delayed(usual, 2 * span)]
     return np.array(past)
 
@@ -79,9 +82,6 @@ def _usual_at_this_hour(change: Floats, period: int) -> Floats:
 
 
 def _fading_mean(series: Floats, memory: int) -> Floats:
-    """Along the first axis."""
+    """Along the first axis, starting from 0."""
     keep = 1 - 1 / memory
-    mean = signal.lfilter(np.float32([1 - keep]), np.float32([1, -keep]), series, axis=0)
-    early = mean[: 10 * memory].T  # these have less than a full memory behind them
-    early /= 1 - keep ** np.arange(1, early.shape[-1] + 1)
-    return mean
+    return signal.lfilter(np.float32([1 - keep]), np.float32([1, -keep]), series, axis=0)

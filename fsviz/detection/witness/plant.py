@@ -1,8 +1,8 @@
 """What a reference teaches about a plant. Each part is learnt when it is first asked for."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
-from typing import TypeAlias
+from typing import Protocol
 
 import numpy as np
 
@@ -15,19 +15,30 @@ from fsviz.detection.witness.movements import Habit
 from fsviz.detection.witness.reading import ReadingCheck
 from fsviz.detection.witness.regression import Regression
 from fsviz.detection.witness.relation import RECENT_BLOCKS, Errors, Relation
+from fsviz.detection.witness.steps import StepCheck
 from fsviz.detection.witness.stillness import find_constants
 from fsviz.detection.witness.tracks import Track, blank_track
 from fsviz.types import Floats
 
 # A view is a way to look at a record: its levels, or its movements over so many rows.
 LEVELS = 0
-LAGS = {LEVELS: (0, 1, 2), 1: (0, 1, -1, 2, -2), 4: (0, 4, -4)}
-SPANS = [view for view in LAGS if view != LEVELS]
+STEPS = -1  # the levels again, each beside the one before
+LAGS = {LEVELS: (0, 1, 2), STEPS: (0, 1, 2), 1: (0, 1, -1, 2, -2), 4: (0, 4, -4)}
+SPANS = [view for view in LAGS if view > 0]
 SUMS_PER_SENSOR = 10
 MOST_UNREST = 0.06
-MOVE_GAIN = 8
 
-Check: TypeAlias = ReadingCheck | CouplingCheck
+
+class Check(Protocol):
+    @property
+    def witnesses(self) -> list[int]: ...
+
+    @property
+    def wait(self) -> int:
+        """How many later rows it needs to judge a row."""
+
+    def evidence(self, track: Track, rows: slice) -> Iterator[Floats]:
+        """For each of its running sums, what each row adds. A sum of 1 is an alarm."""
 
 
 class Plant:
@@ -65,12 +76,12 @@ class Plant:
         A plant whose noise changes within the reference has modes and seasons, and will show new
         ones in the data. That tells far more reliably than the slow wander of its levels.
         """
-        fits = [self._fit(sensor, frozenset()) for sensor in self.watched]
-        unrest = np.median([relation.unrest(clean) for relation, clean in fits] or [0])
+        track = self.regression(LEVELS).reference
+        unrest = np.median([self.relation(sensor).unrest(track) for sensor in self.watched] or [0])
         return max(len(self.reference) // (2 * RECENT_BLOCKS), 4) if unrest > MOST_UNREST else None
 
     def track(self, view: int, readings: Floats, sensors: Iterable[int]) -> Track:
-        if view == LEVELS:
+        if view not in SPANS:
             return self.scale.track(readings, sensors)
         track, sensors = blank_track(readings.shape[1], len(readings), bool), list(sensors)
         for sensor, standard in zip(
@@ -84,10 +95,8 @@ class Plant:
 
     def regression(self, view: int) -> Regression:
         if view not in self._regressions:
-            # For movements, about what the best of many useless terms would gain by chance.
-            least_gain = 0.01 if view == LEVELS else MOVE_GAIN * view / len(self.reference)
             track = self.track(view, self.reference, self.watched)
-            self._regressions[view] = Regression(track, LAGS[view], least_gain)
+            self._regressions[view] = Regression(track, LAGS[view], memory=abs(view) or None)
         return self._regressions[view]
 
     def relation(self, sensor: int, without: Collection[int] = ()) -> Relation:
@@ -97,24 +106,26 @@ class Plant:
         return self._fit(sensor, frozenset(without))[0]
 
     def checks(self, sensor: int, without: Collection[int] = ()) -> dict[int, Check]:
-        """The check of a sensor in each view, resting on none of the sensors in `without`."""
-        checks = {view: self._check(view, sensor, without) for view in LAGS}
+        """Of a sensor's levels, steps, and movements over the span that shows a replay soonest.
+
+        They rest on none of the sensors in `without`.
+        """
+        best = self.best_coupling(sensor)
+        views = [LEVELS, STEPS, best[0]] if best else [LEVELS, STEPS]
+        checks = {view: self._check(view, sensor, without) for view in views}
         return {view: check for view, check in checks.items() if check}
 
     def witnesses(self, sensor: int, without: Collection[int] = ()) -> set[int]:
         checks = self.checks(sensor, without).values()
-        return {witness for check in checks for witness in check.predictor.witnesses}
+        return {witness for check in checks for witness in check.witnesses}
 
     def level_witnesses(self, sensor: int) -> list[int]:
         """The sensors that its expected value rests on."""
         sensor = self.copies.get(sensor, sensor)
         return self.relation(sensor).predictor.witnesses if sensor in self.watched else []
 
-    def best_coupling(
-        self, sensor: int, without: Collection[int] = ()
-    ) -> tuple[int, CouplingCheck] | None:
-        """The view in which a replay of this sensor shows soonest, and its check."""
-        checks = [(span, self._check(span, sensor, without)) for span in SPANS]
+    def best_coupling(self, sensor: int) -> tuple[int, CouplingCheck] | None:
+        checks = [(span, self._check(span, sensor, ())) for span in SPANS]
         couplings = [(span, check) for span, check in checks if isinstance(check, CouplingCheck)]
         return min(couplings, key=lambda pair: pair[1].rows_to_alarm, default=None)
 
@@ -128,13 +139,18 @@ class Plant:
     def _check(self, view: int, sensor: int, without: Collection[int]) -> Check | None:
         if without:
             usual = self._check(view, sensor, ())
-            if usual is None or set(without).isdisjoint(usual.predictor.witnesses):
+            if usual is None or set(without).isdisjoint(usual.witnesses):
                 return usual
         key = (view, sensor, frozenset(without))
         if key not in self._checks:
-            self._checks[key] = (
-                ReadingCheck(*self._fit(sensor, key[2]), self.allowance, self.drift_block)
-                if view == LEVELS
-                else CouplingCheck.calibrate(self.regression(view), sensor, without, self.allowance)
-            )
+            self._checks[key] = self._calibrate(*key)
         return self._checks[key]
+
+    def _calibrate(self, view: int, sensor: int, without: frozenset[int]) -> Check | None:
+        if view == LEVELS:
+            return ReadingCheck(*self._fit(sensor, without), self.allowance, self.drift_block)
+        if view in SPANS:
+            return CouplingCheck.calibrate(self.regression(view), sensor, without, self.allowance)
+        if self.drift_block or self.scale.restlessness[sensor] > 1:
+            return None  # an unsteady plant is full of honest steps, and a fast sensor has none
+        return StepCheck.calibrate(self.regression(STEPS), sensor, without)

@@ -1,24 +1,34 @@
 """Lies that a sensor's own values prove, with no witness: loops, freezes and wakings."""
 
+from dataclasses import replace
+
 from fsviz.detection.witness.loops import repeats
 from fsviz.detection.witness.plant import Plant
-from fsviz.detection.witness.stillness import freezes, wakings
+from fsviz.detection.witness.stillness import freezes, usual_hold, wakings
 from fsviz.detection.witness.suspicion import Suspicion
 from fsviz.types import Floats
 
 
 def find_proofs(plant: Plant, data: Floats) -> tuple[list[Suspicion], list[str]]:
     """The proofs, and notes on what looked like one."""
-    loops, others = [], []
+    loops: list[Suspicion] = []
+    others: list[Suspicion] = []
+    hold = usual_hold(plant.reference, plant.watched)
     for sensor in plant.watched:
         trusted, readings = plant.reference[:, sensor], data[:, sensor].copy()
         loops += repeats(sensor, trusted, readings)
-        others += freezes(sensor, trusted, readings)
+        others += freezes(sensor, trusted, readings, hold)
     for sensor, constant in plant.constants.items():
         others += wakings(sensor, constant, data[:, sensor])
     lag = _overlap(loops, plant, len(data))
     notes = ["The reference and the data share some rows, which cannot disagree."] if lag else []
-    return [loop for loop in loops if loop.lag != lag] + others, notes
+    proofs = [loop for loop in loops if loop.lag != lag] + others
+    return [_with_witnesses(proof, plant) for proof in proofs], notes
+
+
+def _with_witnesses(proof: Suspicion, plant: Plant) -> Suspicion:
+    watched = proof.sensor in plant.watched
+    return replace(proof, witnesses=frozenset(plant.witnesses(proof.sensor))) if watched else proof
 
 
 def _overlap(loops: list[Suspicion], plant: Plant, rows: int) -> int:

@@ -14,7 +14,7 @@ from fsviz.detection.witness.relation import (
     with_recent_past,
 )
 from fsviz.detection.witness.tracks import Track
-from fsviz.types import Floats
+from fsviz.types import Floats, Mask
 
 IMMATERIAL = 0.2  # an offset below this share of the sensor's own deviation is let pass
 
@@ -37,16 +37,23 @@ DRIFTING = Tolerance(offsets=(3,), sizes=(4,), jumps=(2.5,), margin=3, least_lim
 class ReadingCheck:
     """With a `drift_block`, errors are judged against the recent past and not the reference."""
 
+    wait = 0
+
     def __init__(
         self, relation: Relation, clean: Errors, allowance: Allowance, drift_block: int | None
     ) -> None:
-        self.relation, self.predictor = relation, relation.predictor
+        self.relation, self.witnesses = relation, relation.predictor.witnesses
         self._block = drift_block
         self._tolerance = tolerance = DRIFTING if drift_block else STEADY
         self._limits = [
             max(limit(evidence, allowance, tolerance.margin), tolerance.least_limit)
             for evidence in self._excesses(clean)
         ]
+        # The size of an error has a longer tail than a normal sum allows for; the error has not.
+        standard, _, _ = self._standardize(clean)
+        for place, slack in enumerate(tolerance.sizes, 2 * len(tolerance.offsets)):
+            signed = limit((standard - slack) * clean.present, allowance, tolerance.margin)
+            self._limits[place] = max(self._limits[place], signed)
 
     def evidence(self, track: Track, rows: slice) -> Iterator[Floats]:
         wider = with_recent_past(rows, self._block) if self._block else rows
@@ -54,14 +61,17 @@ class ReadingCheck:
         for excess, most in zip(excesses, self._limits, strict=True):
             yield excess[rows.start - wider.start :] / most
 
-    def _excesses(self, errors: Errors) -> Iterator[Floats]:
+    def _standardize(self, errors: Errors) -> tuple[Floats, Floats, Mask]:
         standard, present = errors.values / self.relation.spread(errors), errors.present
         jumps, known = self.relation.jumps(errors)
         if self._block:
             standard -= recent_median(standard, present, self._block)
             standard /= np.sqrt(np.maximum(recent_median(standard**2, present, self._block), 1))
             jumps /= np.sqrt(np.maximum(recent_median(jumps**2, known, self._block), 1))
-        standard, jumps = standard.clip(-LOUDEST, LOUDEST), np.minimum(jumps, LOUDEST / 2)
+        return standard.clip(-LOUDEST, LOUDEST), np.minimum(jumps, LOUDEST / 2), known
+
+    def _excesses(self, errors: Errors) -> Iterator[Floats]:
+        (standard, jumps, known), present = self._standardize(errors), errors.present
         immaterial = min(IMMATERIAL / self.relation.deviation, 1.5)
         for slack in self._tolerance.offsets:
             yield (standard - max(slack, immaterial)) * present

@@ -34,10 +34,10 @@ class Relation:
 
     @classmethod
     def fit(
-        cls, regression: Regression, sensor: int, without: Collection[int]
+        cls, regression: Regression, sensor: int, without: Collection[int], own_past: bool = False
     ) -> tuple["Relation", Errors]:
         """The relation, and its errors on the reference."""
-        predictor, held_out = regression.fit(sensor, without)
+        predictor, held_out = regression.fit(sensor, without, own_past)
         track, rows = regression.reference, slice(0, regression.reference.rows)
         clean = _errors(sensor, predictor, held_out, track, rows)
         doubt = clean.doubt + lagged(track.doubt[sensor], 0, rows)
@@ -65,14 +65,15 @@ class Relation:
         sure = errors.present & (errors.doubt <= (self.deviation * self.jitter) ** 2 / 2)
         return np.pad(jumps, (1, 0)), np.pad(sure[1:] & sure[:-1], (1, 0))
 
-    def unrest(self, errors: Errors) -> float:
+    def unrest(self, track: Track) -> float:
         """By what share the noise differs between tenths of a record, beyond chance."""
-        jumps, known = self.jumps(errors)
+        jumps, known = self.jumps(self.errors(track, slice(0, track.rows)))
         sizes = np.minimum(jumps[known], 4)
         if len(sizes) < 50 or not sizes.any():
             return 0.0
         between = np.var([tenth.mean() for tenth in np.array_split(sizes, 10)])
-        return float(np.sqrt(max(between - 10 * sizes.var() / len(sizes), 0)) / sizes.mean())
+        by_chance = 10 * sizes.var() / len(sizes)
+        return float(np.sqrt(max(between - 2 * by_chance, 0)) / sizes.mean())
 
 
 def recent_median(series: Floats, present: Mask, block: int) -> Floats:

@@ -14,15 +14,28 @@ FREEZE_MARGIN = 3  # times the longest in the reference
 RESTING_SHARE = 0.05  # a value read this often, like the 0 of an idle pump, is a resting value
 
 
-def freezes(sensor: int, reference: Floats, data: Floats) -> Iterator[Suspicion]:
+def usual_hold(reference: Floats, sensors: list[int]) -> int:
+    """How long the logger holds a value when a sensor is silent, as two lively sensors show."""
+    longest = [0, 0]
+    for sensor in sensors:
+        readings = reference[:, sensor]
+        runs = flat_runs(readings)
+        lengths, held = runs[:, 1] - runs[:, 0], readings[runs[:, 0]]
+        if lengths.sum() < len(readings) / 4:
+            at_rest = np.isin(held, [0, np.nanmin(readings), np.nanmax(readings)])
+            longest.append(int(lengths[~at_rest].max(initial=0)))
+    return sorted(longest)[-2]
+
+
+def freezes(sensor: int, reference: Floats, data: Floats, hold: int) -> Iterator[Suspicion]:
     rows = np.flatnonzero(~np.isnan(data))
     readings, trusted = data[rows], reference[~np.isnan(reference)]
     runs = flat_runs(readings, SHORTEST_FREEZE + 1)
     if not len(runs):
         return
     values, counts = np.unique(trusted, return_counts=True)
-    usual = flat_runs(trusted)
-    longest = max(FREEZE_MARGIN * int(np.diff(usual).max(initial=1)), SHORTEST_FREEZE)
+    usual = int(np.diff(flat_runs(trusted)).max(initial=hold))
+    longest = max(FREEZE_MARGIN * usual, SHORTEST_FREEZE)
     resting = values[counts >= RESTING_SHARE * len(trusted)]
     for first, stop in runs[runs[:, 1] - runs[:, 0] > longest].tolist():
         allowed = longest * (FREEZE_MARGIN if readings[first] in resting else 1)

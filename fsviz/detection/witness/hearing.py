@@ -1,0 +1,107 @@
+"""Test one sensor over a stretch, with other witnesses stepping in for those that are absent."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from fsviz.detection.runs import shared_rows
+from fsviz.detection.witness.cusum import excursions
+from fsviz.detection.witness.plant import SPANS, Plant
+from fsviz.detection.witness.suspicion import Suspicion
+from fsviz.detection.witness.tracks import Track
+from fsviz.types import Floats
+
+# The rows before and after a lie in which lags and movements still feel it.
+LOOKAHEAD = 4
+ECHO = 20
+
+
+class Absence(NamedTuple):
+    """Rows in which a sensor cannot testify, because it is silent or a liar."""
+
+    sensor: int
+    start: int
+    stop: int
+    blamed: bool = False
+
+    @classmethod
+    def after(cls, blame: Suspicion) -> "Absence":
+        return cls(blame.sensor, blame.start - LOOKAHEAD, blame.stop + ECHO, blamed=True)
+
+    def covers(self, suspicion: Suspicion) -> bool:
+        """At least half of it."""
+        shared = shared_rows(self.start, self.stop, suspicion.start, suspicion.stop)
+        return 2 * shared >= suspicion.rows
+
+
+def hear(
+    sensor: int, rows: slice, absences: Sequence[Absence], plant: Plant, tracks: dict[int, Track]
+) -> tuple[list[Suspicion], Floats]:
+    """The checks that it fails, and its score in each row: NaN where it is already blamed."""
+    absences = [one for one in absences if one.start < rows.stop and rows.start < one.stop]
+    blamed = np.zeros(rows.stop - rows.start, bool)
+    for absence in absences:
+        if absence.sensor == sensor and absence.blamed:
+            blamed[max(absence.start - rows.start, 0) : absence.stop - rows.start] = True
+    panels = list(_panels(sensor, rows, absences, plant))
+    suspicions, scores = [], np.zeros(len(blamed), np.float32)
+    for view, usual in plant.checks(sensor).items():
+        for evidence in _evidence(sensor, view, panels, plant, tracks[view]):
+            evidence[blamed] = 0
+            found, sums = excursions(evidence, plant.allowance.memory)
+            np.maximum(scores, sums, out=scores)
+            for one in found:
+                start, stop = rows.start + one.start, rows.start + one.stop
+                raised = rows.start + one.raised + usual.wait
+                suspicions.append(
+                    Suspicion(
+                        sensor,
+                        start,
+                        min(raised, tracks[view].rows - 1),
+                        stop,
+                        one.peak,
+                        kind="decoupled" if view in SPANS else "shifted",
+                        view=view,
+                        witnesses=_witnesses(sensor, start, stop, panels, plant),
+                    )
+                )
+    scores[blamed] = np.nan
+    return suspicions, scores
+
+
+Panel = tuple[slice, set[int]]  # some rows, and the sensors to do without in them
+
+
+def _panels(sensor: int, rows: slice, absences: list[Absence], plant: Plant) -> Iterator[Panel]:
+    """Cut the rows wherever a witness leaves or returns."""
+    witnesses = plant.witnesses(sensor)
+    missed = [one for one in absences if one.sensor in witnesses]
+    edges = {rows.start, rows.stop, *(edge for one in missed for edge in (one.start, one.stop))}
+    for start, stop in pairwise(sorted(e for e in edges if rows.start <= e <= rows.stop)):
+        absent = {one.sensor for one in absences if one.start < stop and start < one.stop}
+        yield slice(start, stop), set() if absent.isdisjoint(witnesses) else absent - {sensor}
+
+
+def _evidence(
+    sensor: int, view: int, panels: list[Panel], plant: Plant, track: Track
+) -> Iterator[Floats]:
+    """Each running sum's evidence. It is in units of the limit, so panels join end to end."""
+    pieces = []
+    for rows, absent in panels:
+        check = plant.checks(sensor, absent).get(view)
+        silence = iter([np.zeros(rows.stop - rows.start, np.float32)])
+        pieces.append(check.evidence(track, rows) if check else silence)
+    return map(np.concatenate, zip(*pieces, strict=True))
+
+
+def _witnesses(
+    sensor: int, start: int, stop: int, panels: list[Panel], plant: Plant
+) -> frozenset[int]:
+    return frozenset(
+        witness
+        for rows, absent in panels
+        if shared_rows(rows.start, rows.stop, start, stop)
+        for witness in plant.witnesses(sensor, absent)
+    )
