@@ -1,0 +1,16 @@
+"""What an analyst keeps of a scan: the settings file, the tables, the JSON and the report."""
+
+from fsviz.case.choices import Case, Fingerprint, Note
+from fsviz.case.investigation import Investigation
+from fsviz.case.planted import PlantedAttack
+from fsviz.case.settings_file import dump_case, load_case
+
+__all__ = [
+    "Case",
+    "Fingerprint",
+    "Investigation",
+    "Note",
+    "PlantedAttack",
+    "dump_case",
+    "load_case",
+]

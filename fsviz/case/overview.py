@@ -1,0 +1,55 @@
+"""Plain sentences that the report and the terminal share."""
+
+import pandas as pd
+
+from fsviz.charts.axis import TimeAxis
+from fsviz.detection.results import Dropout, Incident
+from fsviz.records import KnownAttack
+from fsviz.settings import Settings
+from fsviz.wording import counted, listed
+
+UNPROTECTED = (
+    "No other sensor moves with these, so a forged recording would go unseen. "
+    "No incident on them does not mean that they are clean."
+)
+WEAKLY_PROTECTED = "The others vouch for these only loosely, so a small lie could go unseen."
+
+
+def extent(frame: pd.DataFrame) -> str:
+    """Such as "4,032 rows of 12 sensors, 24 Feb 2025 00:00 to 23 Mar 2025 23:50"."""
+    size = f"{counted(len(frame), 'row')} of {counted(frame.shape[1], 'sensor')}"
+    axis = TimeAxis(frame.index)
+    if axis.clock is None or not axis.rows:
+        return size
+    zone = f" ({axis.clock.tz})" if axis.clock.tz else ""
+    return f"{size}, {axis.describe(0, axis.rows)}{zone}"
+
+
+def stretch(axis: TimeAxis, start_row: int, stop_row: int) -> str:
+    """In time where there is a clock, and always in rows, spelled as `--normal` takes them."""
+    rows = f"rows {start_row}:{stop_row}"
+    return rows if axis.clock is None else f"{axis.describe(start_row, stop_row)} ({rows})"
+
+
+def trusted_stretch(axis: TimeAxis, settings: Settings) -> str:
+    """The reference of a finished scan that was given no separate one."""
+    start = settings.reference_start
+    return stretch(axis, start, start + (settings.reference_rows or 0))
+
+
+def incident_timing(axis: TimeAxis, incident: Incident) -> str:
+    when = stretch(axis, incident.start_row, incident.stop_row)
+    return (
+        f"{when[0].upper()}{when[1:]}. First alarm at {axis.label(incident.alarm_row)}; "
+        f"up to {incident.severity:,.1f} times the threshold."
+    )
+
+
+def dropout_phrase(axis: TimeAxis, dropout: Dropout) -> str:
+    return f"{listed(dropout.sensors)}: {stretch(axis, dropout.start_row, dropout.stop_row)}"
+
+
+def attack_phrase(axis: TimeAxis, attack: KnownAttack) -> str:
+    target = f" on {listed(attack.sensors)}" if attack.sensors else ""
+    when = stretch(axis, attack.start_row, attack.stop_row)
+    return f"{attack.kind.capitalize()} attack{target}: {when}"

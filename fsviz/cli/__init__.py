@@ -1,0 +1,5 @@
+"""The `fsviz` command."""
+
+from fsviz.cli.program import main
+
+__all__ = ["main"]

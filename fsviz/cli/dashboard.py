@@ -1,0 +1,52 @@
+"""`fsviz`: start the dashboard, from a checkout or from an installed package."""
+
+import ipaddress
+import socket
+import tomllib
+from collections.abc import Sequence
+from pathlib import Path
+
+from fsviz.cli import terminal
+from fsviz.errors import InputError
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+# The folder with app.py, pages/ and .streamlit/. The build puts it inside the package.
+HOME = _PACKAGE / "dashboard" if (_PACKAGE / "dashboard").is_dir() else _PACKAGE.parent
+
+
+def serve(port: int | None, address: str | None, hosts: Sequence[str]) -> None:
+    from streamlit.web.cli import main as streamlit  # slow, and only this command needs it
+
+    shipped = tomllib.loads((HOME / ".streamlit" / "config.toml").read_text("utf-8"))["server"]
+    address = address or shipped["address"]
+    _check_can_listen(address, port)
+    if not _is_loopback(address):
+        terminal.warning(
+            f"fsviz has no log-in: anyone who can reach {address} can use it. "
+            "For a team, keep it on 127.0.0.1, behind a proxy that does the log-in."
+        )
+        hosts = hosts or ["*"]
+    # As flags, these also outrank any STREAMLIT_ variables that were set for other apps.
+    flags = [f"--server.address={address}", "--browser.gatherUsageStats=false"]
+    flags += [f"--server.allowedHosts={h}" for h in [*shipped["allowedHosts"], address, *hosts]]
+    flags += [] if port is None else [f"--server.port={port}"]
+    streamlit(["run", str(HOME / "app.py"), *flags], prog_name="streamlit")
+
+
+def _is_loopback(address: str) -> bool:
+    try:
+        return ipaddress.ip_address(address).is_loopback
+    except ValueError:
+        return address == "localhost"
+
+
+def _check_can_listen(address: str, port: int | None) -> None:
+    family = socket.AF_INET6 if ":" in address else socket.AF_INET
+    try:
+        socket.create_server((address, port or 0), family=family).close()
+    except OSError as error:
+        place = address if port is None else f"{address}, port {port}"
+        cause = str(error.strerror).partition(" (")[0]
+        raise InputError(
+            f"Cannot listen on {place}: {cause}. Choose another --port or --address."
+        ) from None

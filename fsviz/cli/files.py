@@ -1,0 +1,91 @@
+"""Writing files so that each is either whole or as it was, and no input is ever lost."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+from fsviz.cli.flags import STANDARD_STREAM
+from fsviz.errors import InputError
+
+
+def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = ()) -> None:
+    """Refuse, before the long work, what could not or must not be written after it."""
+    taken = {path: "it is an input" for path in inputs if path != STANDARD_STREAM}
+    for path in outputs:
+        with _explaining(path):
+            if path == STANDARD_STREAM or _is_stream(path):
+                continue
+            clashes = (reason for other, reason in taken.items() if _is_same(path, other))
+            if reason := next(clashes, "") or _obstacle(_real(path)):
+                raise _refusal(path, reason)
+        taken[path] = "it is named for two outputs"
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    with _explaining(path):
+        if path == STANDARD_STREAM:
+            click.echo(content, nl=False)
+        elif _is_stream(path):
+            path.write_bytes(content)
+        else:
+            _replace(_real(path), content)
+
+
+def _replace(target: Path, content: bytes) -> None:
+    """Write beside the file, then put the result in its place in one step."""
+    draft = target.with_name(f".fsviz-{secrets.token_hex(6)}.part")
+    try:
+        with draft.open("xb") as file:
+            if target.exists():
+                shutil.copymode(target, draft)
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _real(path: Path) -> Path:
+    """What a link points at: the link itself is to stay a link."""
+    return Path(os.path.realpath(path))
+
+
+def _is_stream(path: Path) -> bool:
+    """A pipe or a device, such as /dev/stdout, is written to and never replaced."""
+    return path.is_fifo() or path.is_char_device()
+
+
+def _is_same(one: Path, other: Path) -> bool:
+    return one.samefile(other) if one.exists() and other.exists() else _real(one) == _real(other)
+
+
+def _obstacle(target: Path) -> str:
+    if target.is_dir():
+        return "it is a folder"
+    if not target.parent.is_dir():
+        return "its folder does not exist"
+    if not os.access(target.parent, os.W_OK):
+        return "its folder is read-only"
+    if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
+        return "it is read-only"
+    return ""
+
+
+@contextmanager
+def _explaining(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise _refusal(path, str(error.strerror).lower()) from None
+
+
+def _refusal(path: Path, reason: str) -> InputError:
+    return InputError(f"Cannot write {path}: {reason}. Choose another name or place.")

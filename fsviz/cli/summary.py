@@ -1,0 +1,34 @@
+"""A scan's result for a person at a terminal: the verdict first, the small print last."""
+
+from fsviz.case import Investigation, overview
+from fsviz.charts.axis import TimeAxis
+from fsviz.cli import reading, terminal
+from fsviz.detection.sentences import verdict_sentence
+
+MOST_DROPOUTS = 10
+
+
+def print_summary(investigation: Investigation) -> None:
+    result = investigation.result
+    axis = TimeAxis(result.data.index)
+    terminal.say(verdict_sentence(result), bold=True, fg="red" if result.incidents else None)
+    _print_incidents(investigation, axis)
+    if unprotected := investigation.protected("none"):
+        terminal.heading(f"Unprotected sensors ({len(unprotected)})")
+        terminal.say(", ".join(map(str, unprotected)), lead="  ")
+        terminal.say(overview.UNPROTECTED, lead="  ", dim=True)
+    dropouts = [overview.dropout_phrase(axis, dropout) for dropout in result.dropouts]
+    terminal.bullets("Dropouts", dropouts, most=MOST_DROPOUTS)
+    terminal.bullets("Notes", [reading.with_flags(note) for note in investigation.notes])
+
+
+def _print_incidents(investigation: Investigation, axis: TimeAxis) -> None:
+    incidents = investigation.result.incidents
+    for number, incident in enumerate(incidents, 1):
+        lead = f"  {number:>{len(str(len(incidents)))}}. "
+        beneath = " " * len(lead)
+        terminal.blank_line()
+        terminal.say(investigation.sentence(incident), lead=lead)
+        terminal.say(overview.incident_timing(axis, incident), lead=beneath, dim=True)
+        for line in investigation.case.note_on(incident).splitlines():
+            terminal.say(line, lead=f"{beneath}> ")

@@ -1,0 +1,79 @@
+"""All that the commands print goes through here, where control characters are spelled out."""
+
+import shlex
+import shutil
+import textwrap
+from collections.abc import Collection, Sequence
+from typing import Any
+
+import click
+
+from fsviz.charts.text import visible
+
+WIDEST = 100
+
+
+def width() -> int:
+    return max(40, min(shutil.get_terminal_size((WIDEST, 0)).columns - 1, WIDEST))
+
+
+def say(text: str, *, lead: str = "", **style: Any) -> None:
+    """Print a paragraph, wrapped to hang under `lead`; `style` is as for `click.style`."""
+    lines = textwrap.wrap(
+        visible(text),
+        width(),
+        initial_indent=lead,
+        subsequent_indent=" " * len(lead),
+        break_long_words=False,
+        break_on_hyphens=False,  # FT-204 stays whole
+    )
+    click.secho("\n".join(lines), **style)
+
+
+def blank_line() -> None:
+    click.echo()
+
+
+def heading(text: str) -> None:
+    blank_line()
+    say(text, bold=True)
+
+
+def bullets(title: str, items: Sequence[str], most: int | None = None) -> None:
+    if items:
+        heading(title)
+    shown = items[:most]
+    for item in shown:
+        say(item, lead="  - ")
+    if len(items) > len(shown):
+        say(f"And {len(items) - len(shown):,} more; --json lists all.", lead="  - ")
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[str]], right: Collection[int]) -> None:
+    """Print aligned columns; those numbered in `right` hold numbers."""
+    cells = [[visible(cell) for cell in row] for row in [header, *rows]]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    for position, row in enumerate(cells):
+        padded = (
+            cell.rjust(size) if column in right else cell.ljust(size)
+            for column, (cell, size) in enumerate(zip(row, widths, strict=True))
+        )
+        click.secho(f"  {'  '.join(padded)}".rstrip(), dim=position == 0)
+
+
+def shell_words(*words: object) -> str:
+    """Words quoted so that they can be pasted into a shell."""
+    return shlex.join(map(str, words))
+
+
+def remark(text: str) -> None:
+    """Tell the person, not the program that reads standard output."""
+    click.echo(visible(text), err=True)
+
+
+def warning(text: str) -> None:
+    click.echo(click.style("Warning: ", fg="yellow", bold=True) + visible(text), err=True)
+
+
+def error(text: str) -> None:
+    click.echo(click.style("Error: ", fg="red", bold=True) + visible(text), err=True)

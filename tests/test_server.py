@@ -1,0 +1,159 @@
+"""No look-up can leave the machine here: the functions are mocks, or the server cannot connect."""
+
+import asyncio
+import http.client
+import io
+import socket
+import subprocess
+import sys
+import tomllib
+from contextlib import closing
+from pathlib import Path
+from unittest.mock import Mock
+
+import pytest
+from starlette.formparsers import MultiPartParser
+from starlette.requests import Request
+from streamlit import net_util
+from streamlit.runtime.pages_manager import PagesManager
+from streamlit.testing.v1.util import patch_config_options
+from streamlit.web import bootstrap
+from streamlit.web.server.server_util import is_url_from_allowed_origins
+
+from fsviz import server
+
+CHECKOUT = Path(__file__).resolve().parents[1]
+CONFIG = tomllib.loads((CHECKOUT / ".streamlit" / "config.toml").read_text())
+
+# Runs a module in a process where every outgoing call is reported, and fails before it starts.
+CUT_OFF = """
+import runpy, sys
+
+def refuse(event, arguments):
+    looks_up = event in ("socket.getaddrinfo", "socket.gethostbyname")
+    if event in ("socket.connect", "socket.sendto") or (looks_up and arguments[0] != "127.0.0.1"):
+        print("OUTGOING", event, arguments, flush=True)
+        raise OSError("cut off")
+
+sys.addaudithook(refuse)
+sys.argv.pop(0)
+runpy.run_module(sys.argv[0], run_name="__main__")
+"""
+WAYS_TO_START = {
+    "fsviz": ["fsviz", "--port=0", "--allow-host=fsviz.example"],
+    "streamlit": ["streamlit", "run", str(CHECKOUT / "app.py"), "--server.port=0"],
+}
+UPGRADE = {
+    "Connection": "Upgrade",
+    "Upgrade": "websocket",
+    "Sec-WebSocket-Version": "13",
+    "Sec-WebSocket-Key": "AAAAAAAAAAAAAAAAAAAAAA==",
+}
+
+
+class Dashboard:
+    def __init__(self, way, process):
+        self.way = way
+        greeting = process.stdout.readline()
+        assert greeting.startswith("fsviz is at http://127.0.0.1:"), greeting
+        self.port = int(greeting.split()[3].rpartition(":")[2])
+
+    def get(self, path, **headers):
+        with closing(http.client.HTTPConnection("127.0.0.1", self.port, timeout=60)) as connection:
+            connection.request("GET", path, headers=headers)
+            return connection.getresponse()
+
+    def websocket(self, **headers):
+        return self.get("/_stcore/stream", **UPGRADE, **headers)
+
+
+@pytest.fixture(scope="module", params=WAYS_TO_START)
+def dashboard(request, tmp_path_factory):
+    command = [sys.executable, "-c", CUT_OFF, *WAYS_TO_START[request.param]]
+    elsewhere = tmp_path_factory.mktemp("elsewhere")
+    with subprocess.Popen(command, cwd=elsewhere, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            yield Dashboard(request.param, process)
+        finally:
+            process.kill()
+        assert "OUTGOING" not in process.stdout.read()
+
+
+@pytest.mark.parametrize("name", ["localhost", "127.0.0.1", "[::1]"])
+def test_loopback_names_are_served(dashboard, name):
+    host = f"{name}:{dashboard.port}"
+    assert dashboard.get("/scan", Host=host).status == 200
+    assert dashboard.websocket(Host=host, Origin=f"http://{host}").status == 101
+
+
+@pytest.mark.parametrize("host", ["other.example", "localhost.example", "localhost@x.example", ""])
+def test_other_names_are_refused(dashboard, host):
+    for path in ("/", "/scan", "/_stcore/health", "/media/report.html"):
+        assert dashboard.get(path, Host=host).status == 400
+    assert dashboard.websocket(Host=host, Origin=f"http://{host}").status == 403
+
+
+def test_a_name_is_served_once_allowed(dashboard):
+    statuses = (
+        dashboard.get("/", Host="fsviz.example").status,
+        dashboard.websocket(Host="fsviz.example", Origin="https://fsviz.example").status,
+    )
+    assert statuses == ((200, 101) if dashboard.way == "fsviz" else (400, 403))
+
+
+def test_a_foreign_origin_is_refused(dashboard):
+    assert dashboard.websocket(Origin="http://other.example").status == 403
+
+
+def test_the_browser_is_told_to_load_from_no_other_host(dashboard):
+    assert dashboard.get("/").getheader("Content-Security-Policy").startswith("default-src 'self'")
+
+
+def test_a_taken_port_is_bad_input():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        command = [sys.executable, "-m", "fsviz", f"--port={taken.getsockname()[1]}"]
+        ending = subprocess.run(command, capture_output=True, text=True, timeout=60)
+    assert ending.returncode == 2
+    assert "Choose another --port" in ending.stderr
+
+
+@pytest.fixture
+def look_up(monkeypatch):
+    """Stands in for both of Streamlit's address look-ups; afterwards, undoes all adjustments."""
+    mock = Mock(return_value=None)
+    monkeypatch.setattr(net_util, "get_internal_ip", mock)
+    monkeypatch.setattr(net_util, "get_external_ip", mock)
+    monkeypatch.setattr(MultiPartParser, "spool_max_size", MultiPartParser.spool_max_size)
+    monkeypatch.setattr(PagesManager, "uses_pages_directory", None)
+    return mock
+
+
+def test_a_foreign_origin_starts_no_look_up(look_up):
+    is_url_from_allowed_origins("http://other.example")
+    assert look_up.call_count == 2, "Streamlit has changed: read how it looks up addresses now"
+    server.adjust_streamlit()
+    assert not is_url_from_allowed_origins("http://other.example")
+    assert look_up.call_count == 2
+
+
+def test_starting_on_every_interface_starts_no_look_up(look_up):
+    options = {"server.address": "0.0.0.0", "server.headless": True}
+    for hidden, calls in [(CONFIG["logger"]["hideWelcomeMessage"], 0), (False, 2)]:
+        with patch_config_options(options | {"logger.hideWelcomeMessage": hidden}):
+            bootstrap._print_url(is_running_hello=False)
+        assert look_up.call_count == calls
+
+
+def test_a_large_upload_stays_in_memory(look_up):
+    head = b'--cut\r\nContent-Disposition: form-data; name="f"; filename="plant.csv"\r\n\r\n'
+    scope = {"type": "http", "headers": [(b"content-type", b"multipart/form-data; boundary=cut")]}
+
+    async def receive():
+        return {"type": "http.request", "body": head + b"1,2\n" * 1_000_000 + b"\r\n--cut--\r\n"}
+
+    async def storage():
+        async with Request(scope, receive).form() as form:
+            return form["f"].file._file
+
+    server.adjust_streamlit()
+    assert isinstance(asyncio.run(storage()), io.BytesIO)
