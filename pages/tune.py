@@ -2,24 +2,30 @@
 
 import streamlit as st
 
-from fsviz.evaluation.dials import DIALS
+from fsviz.evaluation.trials import check_usable
 from fsviz.ui import state
+from fsviz.ui.scanning import subject
 from fsviz.ui.tune import answer, controls, figures, running
 
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.title("Tune", anchor=False, width="content")
+    st.caption(subject(state.workspace()))
+    dial = controls.pick_dial()
+
 clean = state.trusted_rows()
+check_usable(clean)
+answer_area = st.container()
+toolbar = st.container(horizontal=True, vertical_alignment="center")
+figure_area = st.container()
 
-st.title("Tune")
-tabs = st.tabs([dial.title for dial in DIALS], key="tune", bind="query-params")
-dial, tab = next((dial, tab) for dial, tab in zip(DIALS, tabs, strict=True) if tab.open)
-
-with tab:
-    answer_area, progress_area, figure_area = st.container(), st.container(), st.container()
-    setup = controls.show(dial, clean)
-    job = running.job_for(setup.sweep)
-    points = setup.sweep.points(job.runs)
-    with answer_area:
-        choice = answer.show(dial, setup, job, points)
-    with figure_area:
-        figures.show(dial, setup, points, choice)
-    with progress_area:
-        running.carry_on(setup.sweep, job)
+with toolbar:
+    base = controls.pick_base(dial, len(clean))
+setup = controls.set_up(dial, base, clean)
+job = running.job_for(setup.sweep)
+points = setup.sweep.points(job.runs)
+with answer_area:
+    choice = answer.show(setup, job, points)
+with figure_area:
+    figures.show(setup, points, choice)
+with toolbar:
+    running.carry_on(setup.sweep, job)

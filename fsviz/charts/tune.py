@@ -9,8 +9,9 @@ import plotly.graph_objects as go
 from fsviz.charts.bands import error_band, highlight
 from fsviz.charts.theme import ALARM, EXPECTED, NEUTRAL, TRUTH, figure, translucent
 from fsviz.evaluation.estimates import UNKNOWN, Estimate
+from fsviz.evaluation.recommendation import Tolerance
 from fsviz.evaluation.sweeps import Point
-from fsviz.evaluation.wording import time_unit
+from fsviz.wording import time_unit
 
 _SHARES = {"range": [-0.04, 1.04], "tickformat": ".0%", "dtick": 0.25}
 _DODGE = 0.14
@@ -18,7 +19,7 @@ _DODGE = 0.14
 
 def value_label(value: object) -> str:
     if value is None:
-        return "estimated"
+        return "automatic"
     return f"{value:,}" if isinstance(value, int) else str(value)
 
 
@@ -40,11 +41,16 @@ class SweepCharts:
         precision[-1].update(marker={"symbol": "diamond", "size": 11}, line={"dash": "dot"})
         return self._figure([*precision, *recall], _SHARES).update_layout(showlegend=True)
 
-    def false_alarms(self, tolerance: float) -> go.Figure:
-        chart = self._figure(self._series("False alarms", "false_alarms", ALARM), _SHARES)
+    def false_alarms(self, tolerance: Tolerance) -> go.Figure:
+        """What the tolerance applies to is in red."""
+        by_window = tolerance.of == "windows"
+        traces = self._series("Clean stretches", "false_alarms", NEUTRAL if by_window else ALARM)
+        if by_window:
+            traces += self._series("Clean windows", "false_windows", ALARM)
+        chart = self._figure(traces, _SHARES)
         add_line = chart.add_vline if self._in_rows else chart.add_hline
         add_line(
-            tolerance,
+            tolerance.share,
             line={"color": NEUTRAL, "dash": "dash", "width": 1.5},
             name="Your tolerance",
             showlegend=True,
@@ -68,7 +74,7 @@ class SweepCharts:
                 "overlaying": self._across,
                 "side": "top" if self._in_rows else "right",
                 "range": [0, top_seconds / length],
-                "title": {"text": unit if unit == "ms" else unit.capitalize()},
+                "title": {"text": f"{unit.capitalize()}s"},
                 "tickmode": "auto",
                 "showgrid": False,
                 "fixedrange": True,

@@ -37,6 +37,10 @@ def method_of(settings: Settings) -> str:
 
 
 def with_method(settings: Settings, method: str) -> Settings:
+    if method == method_of(settings):
+        return settings
+    if DEFAULT_METHOD in (method, method_of(settings)):  # to which a window means something else
+        settings = replace(settings, window=None, step=None)
     if method == DEFAULT_METHOD:
         unused = {name: DEFAULTS[name] for name, option in OPTIONS.items() if option.paper_only}
         return replace(settings, model="auto", **unused)

@@ -20,6 +20,8 @@ class Outcome:
     named: Collection[Sensor]
     delay_rows: int | None = None  # attacked rows that the first alarm needed
     delay_seconds: float | None = None
+    windows: int = 0  # of a clean scan
+    false_windows: int = 0  # those in which a score crossed its threshold
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +32,7 @@ class Performance:
     localization_precision: Estimate  # named sensors that were attacked, clean trials included
     localization_recall: Estimate  # attacked sensors that were named
     false_alarms: Estimate  # clean trials that raised an alarm
+    false_windows: Estimate  # windows of the clean scans that crossed a threshold
     delay_rows: Estimate  # over the attacks that were caught
     delay_seconds: Estimate
 
@@ -44,7 +47,14 @@ def judge_scan(result: ScanResult, attack: KnownAttack | None) -> Outcome:
     ]
     named = {sensor for incident in incidents for sensor in incident.sensors}
     if attack is None:
-        return Outcome(attacked=(), detected=bool(incidents), named=named)
+        crossed = (result.scores > result.thresholds).any(axis=1)
+        return Outcome(
+            attacked=(),
+            detected=bool(incidents),
+            named=named,
+            windows=len(crossed),
+            false_windows=int(crossed.sum()),
+        )
 
     # An alarm that was already ringing says nothing about how fast the method is.
     raised = [each.alarm_row for each in incidents if each.alarm_row >= attack.start_row]
@@ -78,6 +88,11 @@ def summarize(outcomes: Sequence[Outcome]) -> Performance:
         localization_precision=share(right, named, trials=alarms),
         localization_recall=share(right, attacked, trials=len(attacks)),
         false_alarms=share(alarms - caught, len(outcomes) - len(attacks)),
+        false_windows=share(
+            sum(each.false_windows for each in outcomes),
+            sum(each.windows for each in outcomes),
+            trials=len(outcomes) - len(attacks),
+        ),
         delay_rows=mean([each.delay_rows for each in attacks if each.delay_rows is not None]),
         delay_seconds=mean(
             [each.delay_seconds for each in attacks if each.delay_seconds is not None]

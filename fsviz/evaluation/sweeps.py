@@ -1,5 +1,6 @@
 """Run several settings on the same planted attacks, and hand over each result as it comes."""
 
+import math
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
@@ -92,15 +93,20 @@ class Sweep(Generic[Value]):
         return points
 
     def seconds_left(self, trials: int, runs: Sequence[Run]) -> float:
-        """From the scans so far, or else from the model's own estimate, where it has one."""
+        """From the scans so far and, for a model that has had none, its own estimate."""
         rows, sensors = 2 * self.attack_rows, self.clean.shape[1]
-        pace = {
-            settings: estimate_seconds(rows, rows, sensors, settings)
-            for settings in self.candidates.values()
-            if not settings.uses_default_detector
-        }
-        pace |= {run.settings: run.seconds for run in runs}
-        return sum(2 * pace.get(settings, 0) for _, settings in self.missing(trials, runs))
+        pace = {point.value: point.seconds for point in self.points(runs)}
+        quickest = min((run.seconds for run in runs if not run.refusal), default=0)
+
+        def seconds(value: Value, settings: Settings) -> float:
+            if not math.isnan(pace[value]):
+                return pace[value]
+            if settings.uses_default_detector:
+                return quickest
+            return quickest + estimate_seconds(rows, rows, sensors, settings)
+
+        each = {settings: seconds(value, settings) for value, settings in self.candidates.items()}
+        return sum(2 * each[settings] for _, settings in self.missing(trials, runs))
 
 
 def _run(trial: Trial, number: int, settings: Settings, progress: Progress) -> Run:

@@ -40,7 +40,7 @@ class Trial:
     attacked: Record
 
 
-def check_length(clean: pd.DataFrame) -> None:
+def check_usable(clean: pd.DataFrame) -> None:
     if len(clean) < _FEWEST_CLEAN_ROWS:
         raise InputError(
             f"{len(clean):,} trusted rows are too few to plant attacks in. "
@@ -77,7 +77,7 @@ def attack_rows(clean_rows: int, window: int = 0) -> int:
 
 def cut_trial(clean: pd.DataFrame, plan: Plan, number: int, length: int) -> Trial:
     """Trial `number`, with an attack of `length` rows. The same arguments give the same trial."""
-    check_length(clean)
+    check_usable(clean)
     if not plan.kinds:
         raise InputError("There is no attack to plant. Choose at least one kind.")
     rng = np.random.default_rng([plan.seed, number])
@@ -90,7 +90,7 @@ def cut_trial(clean: pd.DataFrame, plan: Plan, number: int, length: int) -> Tria
             query, reference = _split(rows, _QUERY_PARTS * length)
         else:
             reference, query = _split(rows, _REFERENCE_PARTS * length)
-        sensors = _draw_sensors(query.iloc[length:], plan, rng)
+        sensors = _draw_sensors([reference, query.iloc[length:]], plan, rng)
         try:
             attacked = plant_attack(
                 Record(query),
@@ -106,7 +106,7 @@ def cut_trial(clean: pd.DataFrame, plan: Plan, number: int, length: int) -> Tria
         else:
             return Trial(reference, Record(query), attacked)
     raise InputError(
-        f"No attack could be planted on {plan.attacked} of the sensors that move in the clean "
+        f"No attack could be planted on {plan.attacked} of the sensors that move in the trusted "
         "rows. Attack fewer sensors or others, or choose another kind of attack."
     ) from refusal
 
@@ -115,9 +115,9 @@ def _split(rows: pd.DataFrame, at: int) -> tuple[pd.DataFrame, pd.DataFrame]:
     return rows.iloc[:at], rows.iloc[at:]
 
 
-def _draw_sensors(rows: pd.DataFrame, plan: Plan, rng: np.random.Generator) -> list[Sensor]:
-    """Sensors that move in these rows, or none if there are too few."""
-    moving = rows.columns[rows.max() > rows.min()]
+def _draw_sensors(parts: list[pd.DataFrame], plan: Plan, rng: np.random.Generator) -> list[Sensor]:
+    """Sensors that move in each of these parts, or none if there are too few."""
+    moving = parts[0].columns[np.all([rows.max() > rows.min() for rows in parts], axis=0)]
     allowed = [name for name in moving if not plan.targets or name in plan.targets]
     if len(allowed) < plan.attacked:
         return []

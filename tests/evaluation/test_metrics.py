@@ -13,6 +13,8 @@ def scanned(*incidents):
     fields = ("sensors", "start_row", "stop_row", "alarm_row")
     return SimpleNamespace(
         incidents=[SimpleNamespace(**dict(zip(fields, each, strict=True))) for each in incidents],
+        scores=pd.DataFrame({"a": [0.5, 2, 3, None], "b": [0.5, 0.5, 9, 0.5]}),
+        thresholds=pd.Series({"a": 1, "b": 1}),
         data=pd.DataFrame(index=pd.date_range("2025-01-01", periods=100, freq="min")),
     )
 
@@ -48,4 +50,5 @@ def test_an_alarm_that_was_already_ringing_has_no_delay():
 
 
 def test_any_incident_in_a_clean_record_is_a_false_alarm():
-    assert summarize([judge_scan(scanned((["b"], 10, 50, 20)), None)]).false_alarms.value == 1
+    found = summarize([judge_scan(scanned((["b"], 10, 50, 20)), None)])
+    assert (found.false_alarms.value, found.false_windows.value) == (1, 2 / 4)

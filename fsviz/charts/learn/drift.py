@@ -23,8 +23,8 @@ def drifting_chart(record: Record) -> go.Figure:
     ]
     for trace in honest[1:]:
         trace.showlegend = False
-    chart = slide([curve(rows, levels[forged], forged, theme.QUERY), *honest], "Row", "Level")
-    return _marked(chart, record, 0).update_yaxes(range=[-3, 3])
+    chart = slide([*honest, curve(rows, levels[forged], str(forged), theme.QUERY)], "Row", "Level")
+    return _marked(chart, record, 0).update_layout(legend_font_size=13, legend_itemwidth=30)
 
 
 def watch_chart(watch: Watch, record: Record) -> go.Figure:

@@ -25,7 +25,7 @@ def one_by_one(sequence: Sequence) -> go.Figure:
         dash="dash",
     )
     traces = [
-        dots(np.arange(len(honest)) - len(honest) + 1, honest, "Honest", theme.REFERENCE, size=9),
+        dots(np.arange(1.0 - len(honest), 1), honest, "Honest", theme.REFERENCE, size=9),
         dots(np.arange(len(forged)) + 1.0, forged, "Forged", theme.QUERY, size=9, opacity=0.9),
         limits,
     ]

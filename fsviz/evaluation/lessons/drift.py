@@ -1,6 +1,7 @@
 """Lesson 6: honest sensors drift, and a threshold has to allow for it without going deaf."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,18 +13,15 @@ from fsviz.records import KnownAttack, Record
 from fsviz.simulation import plant_attack, simulate
 
 SIMPLE, TIME, DEFAULT = "Simple bootstrap", "Time bootstrap", "Default detector"
-DRIFTS = {
-    "None": 0.0,
-    "Slight": 0.1,
-    "Clear": 0.5,
-    "Strong": 1.0,
-}  # in standard deviations of a steady sensor
+# In standard deviations of a steady sensor.
+DRIFTS = {"None": 0.0, "Slight": 0.15, "Clear": 0.5, "Strong": 1.0}
 REFERENCE_ROWS = 4000
 
 _ROWS = 8000
 _ATTACK_ROWS = (6000, 6800)
+_STEP = 50
 _DRIFT_PERIODS = (400, 1200)  # rows
-_PAPER = {"model": "gaussian", "window": 200, "step": 50}
+_PAPER: dict[str, Any] = {"model": "gaussian", "window": 200}
 _METHODS = {
     SIMPLE: _PAPER | {"bootstrap": "simple"},
     TIME: _PAPER | {"bootstrap": "time"},
@@ -59,7 +57,7 @@ def watch_drift(drift: float, seed: int) -> Drifting:
     record = _record(drift, seed)
     watches = {
         method: _watch(
-            fsviz.scan(record, reference_rows=REFERENCE_ROWS, alpha=ALPHA, **options),
+            fsviz.scan(record, reference_rows=REFERENCE_ROWS, alpha=ALPHA, step=_STEP, **options),
             record.truth[0],
         )
         for method, options in _METHODS.items()

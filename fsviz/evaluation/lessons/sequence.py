@@ -12,8 +12,8 @@ MOST_SEEN = 60
 USUAL_LEVEL, USUAL_SPREAD = 50, 2
 
 _REFERENCE_ROWS = 200
-# The forger keeps to the high side of normal: from the 30th percentile to the 95th.
-_FORGED_SHARES = (0.3, 0.95)
+# The forger keeps to the high side of normal: from the 40th percentile to the 97th.
+_FORGED_SHARES = (0.4, 0.97)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ def forge_sequence(seen: int, seed: int) -> Sequence:
     """The first `seen` readings of a forger who never leaves the usual range."""
     rng = np.random.default_rng(seed)
     reference = rng.normal(USUAL_LEVEL, USUAL_SPREAD, _REFERENCE_ROWS)
-    forged = rng.uniform(*np.quantile(reference, _FORGED_SHARES), MOST_SEEN)[:seen]
+    forged = np.quantile(reference, rng.uniform(*_FORGED_SHARES, MOST_SEEN))[:seen]
     low, high = float(reference.min()), float(reference.max())
     outside = int(((forged < low) | (forged > high)).sum())
     chance = float(scipy.stats.ks_2samp(reference, forged).pvalue)

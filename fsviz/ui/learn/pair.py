@@ -18,7 +18,7 @@ def show(seed: int) -> None:
             list(PAIR_ATTACKS),
             default="offset",
             required=True,
-            format_func=PAIR_ATTACKS.get,
+            format_func=PAIR_ATTACKS.__getitem__,
             **kept("learn-attack"),
         )
         point = st.slider("Given that A reads", -2.0, 2.0, 1.5, 0.5, "%g", **kept("learn-given"))

@@ -6,40 +6,69 @@ from typing import Any
 
 import streamlit as st
 
-from fsviz.evaluation.dials import Dial
-from fsviz.evaluation.recommendation import recommend
+from fsviz.evaluation.dials import WINDOW
+from fsviz.evaluation.methods import method_of
+from fsviz.evaluation.recommendation import Recommendation, recommend
 from fsviz.evaluation.sweeps import Point
+from fsviz.settings import Settings
 from fsviz.ui import state
 from fsviz.ui.text import escape
 from fsviz.ui.tune.controls import Setup
 from fsviz.ui.tune.running import Job
 
 
-def show(dial: Dial, setup: Setup, job: Job, points: Sequence[Point[Any]]) -> Point[Any] | None:
+def show(setup: Setup, job: Job, points: Sequence[Point[Any]]) -> Point[Any] | None:
     """Returns the point that is recommended."""
-    words, action = st.columns([4, 1], vertical_alignment="center")
+    advice = _advice(setup, job, points)
+    words, action = st.container(border=True, key="advice").columns(
+        [4, 1], vertical_alignment="center"
+    )
+    with words.container(gap="xxsmall"):
+        so_far = advice.choice and setup.sweep.missing(job.trials, job.runs)
+        st.subheader(escape(("So far: " if so_far else "") + advice.headline), anchor=False)
+        st.markdown(escape(advice.reason))
+        if advice.caution:
+            st.markdown(f":orange[:material/warning:] {escape(advice.caution)}")
+        elif advice.choice and setup.dial is WINDOW and setup.base.uses_default_detector:
+            st.caption(
+                "The default detector alarms as soon as it has enough evidence, so a long window "
+                "costs it no delay. For the paper's trade-off, pick another method below."
+            )
+    if advice.choice is not None:
+        with action:
+            _apply_button(setup.dial.turn(setup.base, advice.choice.value))
+    return advice.choice
+
+
+def _advice(setup: Setup, job: Job, points: Sequence[Point[Any]]) -> Recommendation:
+    if job.failure:
+        return Recommendation(None, "The sweep cannot go on.", job.failure)
     if setup.sweep.missing(1, job.runs):
         waiting = "Planting the first attacks…" if job.running else "This sweep waits for you."
-        words.subheader(waiting, anchor=False)
-        words.write(dial.meaning)
-        return None
+        return Recommendation(None, waiting, setup.dial.meaning)
+    return recommend(points, lambda value: _all_that_applies(setup, value), setup.tolerance)
 
-    advice = recommend(points, dial.name, setup.tolerance)
-    so_far = "So far: " if setup.sweep.missing(job.trials, job.runs) else ""
-    words.subheader(escape(so_far + advice.headline), anchor=False)
-    words.write(escape(advice.reason))
-    if advice.choice is not None:
-        tuned = dial.turn(setup.base, advice.choice.value)
-        in_use = tuned == state.settings()
-        action.button(
-            "Applied" if in_use else "Apply to the scan",
-            type="primary",
-            icon=":material/check:" if in_use else None,
-            disabled=in_use,
-            width="stretch",
-            on_click=state.update_settings,
-            kwargs=asdict(tuned),
+
+def _all_that_applies(setup: Setup, value: Any) -> str:
+    """A value's name, with whatever else applying it would set."""
+    name, tuned = setup.dial.name(value), setup.dial.turn(setup.base, value)
+    if tuned.uses_default_detector:
+        return name
+    return f"{name} with {WINDOW.name(tuned.window) if setup.dial.prepare else method_of(tuned)}"
+
+
+def _apply_button(tuned: Settings) -> None:
+    in_use = tuned == state.settings()
+    st.button(
+        "In use" if in_use else "Apply to the scan",
+        type="primary",
+        icon=":material/check:" if in_use else None,
+        disabled=in_use,
+        width="stretch",
+        on_click=state.update_settings,
+        kwargs=asdict(tuned),
+    )
+    if in_use:
+        st.page_link(
+            "pages/scan.py", label="See the scan", icon=":material/radar:", width="stretch"
         )
-        if in_use:
-            action.page_link("pages/scan.py", label="See the scan", icon=":material/radar:")
-    return advice.choice

@@ -6,12 +6,14 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from fsviz.charts.text import visible
 from fsviz.charts.tune import value_label
 from fsviz.errors import InputError
-from fsviz.evaluation.dials import METHOD, NEIGHBORS, Dial
-from fsviz.evaluation.methods import METHODS, method_of
+from fsviz.evaluation.dials import DIALS, METHOD, WINDOW, Dial, paper_windows
+from fsviz.evaluation.methods import METHODS, method_of, with_method
+from fsviz.evaluation.recommendation import Tolerance, Yardstick
 from fsviz.evaluation.sweeps import Sweep
-from fsviz.evaluation.trials import Plan, check_length, for_trials
+from fsviz.evaluation.trials import Plan, for_trials
 from fsviz.settings import Settings
 from fsviz.simulation import ATTACKS
 from fsviz.ui import state
@@ -20,67 +22,104 @@ from fsviz.ui.kept import kept
 
 @dataclass(frozen=True)
 class Setup:
-    sweep: Sweep[Any]
+    dial: Dial
     base: Settings  # the Scan page's settings, with the method chosen here
-    tolerance: float
+    sweep: Sweep[Any]
+    tolerance: Tolerance
 
 
-def show(dial: Dial, clean: pd.DataFrame) -> Setup:
-    check_length(clean)
-    st.subheader("Set up the sweep")
+def pick_dial() -> Dial:
+    title = st.segmented_control(
+        "What to tune",
+        list(DIALS),
+        default=next(iter(DIALS)),
+        required=True,
+        label_visibility="collapsed",
+        key="tune",
+        bind="query-params",
+    )
+    return DIALS[title]
+
+
+def pick_base(dial: Dial, rows: int) -> Settings:
+    """The Scan page's settings, with what the sweep holds fixed: the method, or its window."""
+    current = state.settings()
+    style: dict[str, Any] = {"label_visibility": "collapsed", "width": 310}
+    if dial.prepare is None:
+        method = method_of(current)
+        method = st.selectbox(
+            "Method to tune",
+            METHODS,
+            list(METHODS).index(method),
+            **style | kept("tune-method", method),
+        )
+        return with_method(current, method)
+
+    base = dial.prepare(current, rows)
+    windows = sorted({*paper_windows(rows), base.window or 0})
+    users = "the paper's methods" if dial is METHOD else "KNN"
+    window = st.selectbox(
+        f"Window K for {users}",
+        windows,
+        windows.index(base.window or 0),
+        format_func=lambda window: f"Window K = {window:,} for {users}",
+        **style | kept("tune-window", dial.title, base.window, rows),
+    )
+    return base if window == base.window else WINDOW.turn(base, window)
+
+
+def set_up(dial: Dial, base: Settings, clean: pd.DataFrame) -> Setup:
+    st.subheader("Set up the sweep", anchor=False)
     left, right = st.columns(2, border=True)
     with left:
-        values = _values(dial, clean)
-        base = state.settings() if dial in (METHOD, NEIGHBORS) else _method()
-        tolerance = st.slider(
-            "False alarms that you can live with",
-            min_value=1,
-            max_value=50,
-            value=5,
-            format="%d%%",
-            help="The share of clean stretches with any incident. A value that is clearly above "
-            "it is not recommended.",
-            **kept("tune-tolerance"),
+        values = _values(dial, base, clean)
+        # Methods need one yardstick. Otherwise it is the one that the method's own alpha uses.
+        by_stretch = dial is METHOD or base.uses_default_detector
+        tolerance = _tolerance("stretches" if by_stretch else "windows")
+        seed = st.number_input(
+            "Seed", min_value=0, help="Another seed draws other trials.", **kept("tune-seed")
         )
     with right:
-        plan = _plan(dial, clean)
+        plan = replace(_plan(dial, clean), seed=seed)
     if not values:
         raise InputError("There is nothing to sweep. Choose at least one value to try.")
     candidates = {value: dial.turn(for_trials(base, len(clean)), value) for value in values}
-    return Setup(Sweep(clean, candidates, plan), base, tolerance / 100)
+    return Setup(dial, base, Sweep(clean, candidates, plan), tolerance)
 
 
-def _values(dial: Dial, clean: pd.DataFrame) -> list[Any]:
-    choices = {value_label(value): value for value in dial.choices(*clean.shape)}
+def _values(dial: Dial, base: Settings, clean: pd.DataFrame) -> list[Any]:
+    choices = dial.choices(base, *clean.shape)
+    by_label = {value_label(value): value for value in choices.offered}
     chosen = st.multiselect(
-        f"{dial.axis} to try",
-        choices,
-        [value_label(value) for value in dial.first_choices(*clean.shape)],
+        "Values to try" if dial is not METHOD else "Methods to try",
+        by_label,
+        list(map(value_label, choices.first)),
         help=dial.meaning,
         wrap=True,
-        **kept("tune", dial.title, *clean.shape),
+        **kept("tune-values", dial.title, choices),
     )
-    return [value for label, value in choices.items() if label in chosen]
+    return [value for label, value in by_label.items() if label in chosen]
 
 
-def _method() -> Settings:
-    current = state.settings()
-    method = st.selectbox(
-        "Method",
-        METHODS,
-        list(METHODS).index(method_of(current)),
-        help="Its other options, such as the bootstrap, are those of the Scan page.",
-        **kept("tune-method", method_of(current)),
+def _tolerance(of: Yardstick) -> Tolerance:
+    percent = st.slider(
+        f"False alarms that you can live with, in clean {of}",
+        min_value=1,
+        max_value=50,
+        value=5,
+        format="%d%%",
+        help="A value that is clearly above it is recommended only if all are.",
+        **kept("tune-tolerance"),
     )
-    return METHOD.turn(current, method)
+    return Tolerance(percent / 100, of)
 
 
 def _plan(dial: Dial, clean: pd.DataFrame) -> Plan:
-    plan, sensors = Plan(), clean.shape[1]
+    sensors = clean.shape[1]
     kinds = st.multiselect(
         "Attacks to plant",
         ATTACKS,
-        plan.kinds,
+        Plan().kinds,
         format_func=lambda kind: ATTACKS[kind].label,
         help="\n".join(f"- **{attack.label}**: {attack.help}" for attack in ATTACKS.values()),
         wrap=True,
@@ -89,36 +128,25 @@ def _plan(dial: Dial, clean: pd.DataFrame) -> Plan:
     targets = st.multiselect(
         "Sensors to attack",
         clean.columns,
+        format_func=visible,
         placeholder="Any, drawn at random",
         **kept("tune-targets", hash(tuple(clean.columns))),
     )
-    first, second = st.columns(2)
-    attacked = first.number_input(
+    attacked = st.number_input(
         "Sensors in each attack",
         min_value=1,
         max_value=sensors - 1,
         value=max(1, min(dial.attacked, (sensors - 1) // 2)),
         **kept("tune-attacked", dial.attacked, sensors),
     )
-    seed = second.number_input("Seed", min_value=0, help="Draws other trials.", **kept("tune-seed"))
     plan = Plan(
-        kinds=tuple(kinds),
-        targets=tuple(targets),
-        attacked=min(attacked, len(targets) or attacked),
-        seed=seed,
+        kinds=tuple(kinds), targets=tuple(targets), attacked=min(attacked, len(targets) or attacked)
     )
     if any(ATTACKS[kind].has_strength for kind in kinds):
-        strength = st.slider(
-            "Strength, in standard deviations", 0.1, 5.0, 1.0, 0.1, **kept("tune-strength")
-        )
-        plan = replace(plan, strength=strength)
+        label = "Strength, in standard deviations"
+        plan = replace(plan, strength=st.slider(label, 0.1, 5.0, 1.0, 0.1, **kept("tune-strength")))
     if "conditional" in kinds:
-        reads = st.slider(
-            "Other sensors that the attacker reads",
-            0,
-            sensors - 1,
-            1,
-            **kept("tune-reads", sensors),
-        )
+        label = "Other sensors that the attacker reads"
+        reads = st.slider(label, 0, sensors - 1, 1, **kept("tune-reads", sensors))
         plan = replace(plan, reads=reads)
     return plan

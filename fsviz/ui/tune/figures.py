@@ -10,25 +10,28 @@ import streamlit as st
 from fsviz.charts.tune import SweepCharts, value_label
 from fsviz.evaluation.dials import METHOD, Dial
 from fsviz.evaluation.estimates import Estimate
-from fsviz.evaluation.methods import method_of
+from fsviz.evaluation.recommendation import delay_text
 from fsviz.evaluation.sweeps import Point
-from fsviz.evaluation.wording import delay, duration
 from fsviz.ui.text import escape
 from fsviz.ui.tune.controls import Setup
 from fsviz.ui.widgets import show_chart
+from fsviz.wording import duration
 
 _MEANINGS = {
     "Detection": "Recall: the attacks that raised an alarm. Precision: the alarms that were "
     "attacks, where half of all scans have one.",
     "Localization": "Recall: the attacked sensors that were named. Precision: the named sensors "
     "that were attacked.",
-    "False alarms": "The clean stretches with any incident.",
+    "False alarms": "The clean stretches with any incident. The paper's methods promise their "
+    "false-alarm rate for each window only, so for them the clean windows that crossed a "
+    "threshold are drawn too.",
     "Delay": "From the start of an attack to the first alarm, over the attacks that were caught.",
     "Run time": "The median time of one scan on this machine, its thresholds included.",
 }
 
 
-def show(dial: Dial, setup: Setup, points: Sequence[Point[Any]], choice: Point[Any] | None) -> None:
+def show(setup: Setup, points: Sequence[Point[Any]], choice: Point[Any] | None) -> None:
+    dial = setup.dial
     charts = SweepCharts(points, dial.axis, choice)
     panels = {
         "Detection": charts.accuracy("detection"),
@@ -40,7 +43,7 @@ def show(dial: Dial, setup: Setup, points: Sequence[Point[Any]], choice: Point[A
         panels["Run time"] = charts.run_time()
     cells = [cell for _ in range(0, len(panels), 2) for cell in st.columns(2, gap="medium")]
     for cell, (title, chart) in zip(cells, panels.items(), strict=False):
-        with cell:
+        with cell.container(gap=None):
             st.markdown(f"**{title}**", help=_MEANINGS[title])
             show_chart(chart, key=f"tune-{dial.title}-{title}", alt=f"{title} by {dial.axis}")
 
@@ -48,16 +51,15 @@ def show(dial: Dial, setup: Setup, points: Sequence[Point[Any]], choice: Point[A
         for point in points:
             if point.refusal:
                 st.warning(escape(f"Could not try {dial.name(point.value)}. {point.refusal}"))
-    st.caption(escape(_how(dial, setup)))
+    st.caption(escape(_how(setup)))
     with st.expander("The figures as a table"):
         st.dataframe(_table(dial, points), hide_index=True)
 
 
-def _how(dial: Dial, setup: Setup) -> str:
+def _how(setup: Setup) -> str:
     sweep = setup.sweep
-    method = "" if dial is METHOD else f"{method_of(next(iter(sweep.candidates.values())))}. "
     return (
-        f"{method}{dial.meaning} Each trial scans {2 * sweep.attack_rows:,} of the "
+        f"{setup.dial.meaning} Each trial scans {2 * sweep.attack_rows:,} of the "
         f"{len(sweep.clean):,} trusted rows against other trusted rows: once as they are, and once "
         f"with an attack in the last {sweep.attack_rows:,}. Bands are 95% intervals; where trials "
         "share rows, they are too narrow."
@@ -73,8 +75,9 @@ def _table(dial: Dial, points: Sequence[Point[Any]]) -> pd.DataFrame:
             "Detection recall": _share(found.detection_recall),
             "Localization precision": _share(found.localization_precision),
             "Localization recall": _share(found.localization_recall),
-            "False alarms": _share(found.false_alarms),
-            "Delay": "" if math.isnan(found.delay_rows.value) else delay(found),
+            "False alarms, stretches": _share(found.false_alarms),
+            "False alarms, windows": _share(found.false_windows),
+            "Delay": delay_text(found),
             "One scan": duration(point.seconds),
         }
         for point in points

@@ -2,19 +2,23 @@
 
 import time
 from collections.abc import Hashable
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, TypeVar
 
 import pandas as pd
 import streamlit as st
 
+from fsviz.errors import InputError
 from fsviz.evaluation.sweeps import Run, Sweep
-from fsviz.evaluation.wording import duration
+from fsviz.types import Progress
+from fsviz.wording import duration
+
+Kept = TypeVar("Kept")
 
 TRIALS = 8
 _SECONDS_BETWEEN_DRAWINGS = 1.0
-_SECONDS_WITHOUT_ASKING = 90
-_SWEEPS_KEPT = 16
+_SECONDS_WITHOUT_ASKING = 120
+_MOST_KEPT = 16
 
 
 @dataclass
@@ -22,6 +26,7 @@ class Job:
     runs: list[Run]
     running: bool
     trials: int = TRIALS
+    failure: str = ""
 
     def add_trials(self) -> None:
         self.trials += TRIALS
@@ -31,60 +36,71 @@ class Job:
         self.running = running
 
 
-@dataclass
-class _Bench:
-    """Sweeps on the same trials share their runs, so adding a value costs only that value."""
-
-    runs: list[Run] = field(default_factory=list)
-    jobs: dict[Hashable, Job] = field(default_factory=dict)
-
-
 def job_for(sweep: Sweep[Any]) -> Job:
     """The visitor's progress on this sweep. A quick one starts by itself."""
-    benches: dict[Hashable, _Bench] = st.session_state.setdefault("tune-benches", {})
+    # Sweeps on the same trials share their runs, so adding a value costs only that value.
     trials = (_fingerprint(sweep.clean), sweep.plan, sweep.attack_rows)
-    bench = benches[trials] = benches.pop(trials, _Bench())
-    while len(benches) > _SWEEPS_KEPT:
-        del benches[next(iter(benches))]
-    is_quick = sweep.seconds_left(TRIALS, bench.runs) < _SECONDS_WITHOUT_ASKING
-    return bench.jobs.setdefault(tuple(sweep.candidates.values()), Job(bench.runs, is_quick))
+    runs: list[Run] = _recent("tune-runs", trials, [])
+    is_quick = sweep.seconds_left(TRIALS, runs) < _SECONDS_WITHOUT_ASKING
+    return _recent("tune-jobs", (trials, *sweep.candidates.values()), Job(runs, is_quick))
+
+
+def _recent(shelf: str, key: Hashable, fresh: Kept) -> Kept:
+    """What this visitor's session holds under `key`, or else `fresh`. The oldest gives way."""
+    kept: dict[Hashable, Kept] = st.session_state.setdefault(shelf, {})
+    kept[key] = kept.pop(key, fresh)
+    if len(kept) > _MOST_KEPT:
+        del kept[next(iter(kept))]
+    return kept[key]
 
 
 def _fingerprint(clean: pd.DataFrame) -> Hashable:
     some_rows = clean.iloc[:: max(1, len(clean) // 1000)]
-    return clean.shape, tuple(clean.columns), int(pd.util.hash_pandas_object(some_rows).sum())
+    return (
+        clean.shape,
+        tuple(clean.columns),
+        pd.util.hash_pandas_object(some_rows).to_numpy().tobytes(),
+        clean.sum().to_numpy().tobytes(),  # for a change in the rows between
+    )
 
 
 def carry_on(sweep: Sweep[Any], job: Job) -> None:
     """Show the progress and its button, then work and redraw. Call it last on the page."""
     left = len(sweep.missing(job.trials, job.runs))
     total = len(sweep.missing(job.trials, []))
-    row = st.container(horizontal=True, vertical_alignment="center")
+    if job.failure or all(point.refusal for point in sweep.points(job.runs)):
+        return
     if not left:
-        row.button(f"Run {TRIALS} more trials", icon=":material/add:", on_click=job.add_trials)
-        row.caption(f"Finished {job.trials} trials. More trials narrow the error bands.")
+        st.button(f"Run {TRIALS} more trials", icon=":material/add:", on_click=job.add_trials)
+        st.caption(f"Finished {job.trials} trials. More trials narrow the error bands.")
         return
 
     if job.running:
-        label, icon = "Stop", ":material/stop:"
+        label, icon, status = "Stop", ":material/stop:", "Running"
+    elif left == total:
+        label, icon, status = "Start", ":material/play_arrow:", "Not started"
     else:
-        label, icon = "Start" if left == total else "Continue", ":material/play_arrow:"
-    row.button(label, icon=icon, on_click=job.set_running, args=[not job.running])
-    status = f"{'Running' if job.running else 'Stopped'} at {total - left} of {total} runs"
+        label, icon, status = "Continue", ":material/play_arrow:", "Stopped"
+    st.button(label, icon=icon, on_click=job.set_running, args=[not job.running], key="tune-run")
+    status += f": {total - left} of {total} runs done"
     if seconds := sweep.seconds_left(job.trials, job.runs):
-        status += f", about {duration(max(round(seconds), 2))} to go"
-    bar = row.progress(1 - left / total, status)
-    if not job.running:
-        return
-
-    def report(done: float, activity: str) -> None:
+        status += f", about {duration(max(round(seconds), 1))} to go"
+    bar = st.progress(1 - left / total, status)
+    if job.running:
         # Streamlit can interrupt a script only where it draws, so this is what lets Stop act.
-        bar.progress(1 - left / total, status)
+        def heartbeat(done: float, activity: str) -> None:
+            bar.progress(1 - left / total, status)
 
+        _work(sweep, job, heartbeat)
+        st.rerun()
+
+
+def _work(sweep: Sweep[Any], job: Job, heartbeat: Progress) -> None:
     began = time.monotonic()
-    for run in sweep.run(job.trials, job.runs, report):
-        job.runs.append(run)
-        left -= 1
-        if time.monotonic() - began > _SECONDS_BETWEEN_DRAWINGS:
-            break
-    st.rerun()
+    try:
+        for run in sweep.run(job.trials, job.runs, heartbeat):
+            job.runs.append(run)
+            if time.monotonic() - began > _SECONDS_BETWEEN_DRAWINGS:
+                break
+    except InputError as error:
+        job.failure = str(error)
