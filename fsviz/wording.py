@@ -29,7 +29,12 @@ def listed(items: Sequence[object], most: int = 6) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
+def reading(value: float, unit: str = "", digits: int = 5) -> str:
+    """Rounded, with no exponent where people wouldn't write one."""
+    return f"{float(f'{value:.{digits}g}'):,.15g} {unit}".strip()
+
+
 def reading_range(low: float, high: float, unit: str) -> str:
     """Both ends, with just enough digits to tell them apart."""
     decimals = max(1 - math.floor(math.log10(high - low or 1)), 0)
-    return f"{low:,.{decimals}f} to {high:,.{decimals}f} {unit}".strip()
+    return f"{low:z,.{decimals}f} to {high:z,.{decimals}f} {unit}".strip()

@@ -16,6 +16,8 @@ from fsviz.types import Floats, Sensor
 
 MOST_LINKS = 8
 _LEAST_CONTEXT_ROWS = 40
+_CROWDED_ROWS = 1500
+_MISS_BUCKETS = 75
 
 
 def with_context(start_row: int, stop_row: int, rows: int) -> Span:
@@ -56,11 +58,13 @@ def observed_against_expected(
         name="Usual range",
         hoverinfo="skip",
     )
-    return theme.figure(
+    crowded = len(observed) > _CROWDED_ROWS
+    width = 0.6 if crowded else 1.5
+    chart = theme.figure(
         [
             band,
-            _line(places, expected[kept], "Expected from the other sensors", theme.EXPECTED),
-            _line(places, observed[kept], "Reported", theme.QUERY),
+            _line(places, expected[kept], "Expected from the other sensors", theme.EXPECTED, width),
+            _line(places, observed[kept], "Reported", theme.QUERY, width),
         ],
         height=340,
         hovermode="x unified",
@@ -72,6 +76,17 @@ def observed_against_expected(
             *marks.known_attacks(axis, view, truth, sensor),
         ],
     )
+    if crowded:
+        _add_misses(chart, axis, view, share_outside(observed, low, high, _MISS_BUCKETS))
+    return chart
+
+
+def share_outside(observed: Floats, low: Floats, high: Floats, buckets: int = 1) -> Floats:
+    """For each of some equal runs of rows, the share of its readings outside the usual range."""
+    starts = np.arange(buckets) * len(observed) // buckets
+    known = np.add.reduceat(~np.isnan(observed) & np.isfinite(low), starts, dtype=float)
+    outside = np.add.reduceat((observed < low) | (observed > high), starts, dtype=float)
+    return outside / np.where(known > 0, known, np.nan)
 
 
 def link_chart(links: pd.DataFrame) -> go.Figure:
@@ -145,6 +160,26 @@ def loop_chart(result: ScanResult, incident: Incident, unit: str = "") -> go.Fig
         hovermode="x unified",
         xaxis=axis.layout(incident.start_row, incident.stop_row),
         yaxis={"title": {"text": with_unit(sensor, unit)}},
+    )
+
+
+def _add_misses(chart: go.Figure, axis: TimeAxis, view: Span, shares: Floats) -> None:
+    """A strip beneath lines that are too crowded for the eye to see where they part."""
+    chart.add_scatter(
+        x=axis.at(np.linspace(*view, len(shares) + 1)),
+        y=np.r_[shares, shares[-1]],
+        yaxis="y2",
+        mode="lines",
+        line={"color": theme.ALARM, "width": 1, "shape": "hv"},
+        fill="tozeroy",
+        name="Share outside the range",
+        yhoverformat=".0%",
+    )
+    chart.update_layout(
+        height=420,
+        xaxis={"anchor": "y2"},
+        yaxis={"domain": [0.27, 1]},
+        yaxis2={"domain": [0, 0.22], "range": [0, 1], "tickformat": ".0%", "dtick": 0.5},
     )
 
 

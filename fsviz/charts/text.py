@@ -26,5 +26,6 @@ def literal(text: object, longest: int | None = None) -> str:
 
 
 def with_unit(sensor: object, unit: str) -> str:
-    """A sensor's name for an axis."""
-    return literal(sensor, 28) + (f" ({literal(unit, 10)})" if unit else "")
+    """A sensor's name for an axis, with its unit unless the name has it already."""
+    is_news = unit and unit not in re.split(r"[\s,()\[\]]", str(sensor))
+    return literal(sensor, 28) + (f" ({literal(unit, 10)})" if is_news else "")

@@ -39,7 +39,7 @@ _FOOTNOTE = {
     "y": 0,
     "xanchor": "left",
     "yanchor": "top",
-    "yshift": -52,
+    "yshift": -60,
 }
 
 
@@ -104,9 +104,9 @@ def timeline(
     )
     return theme.figure(
         [heatmap, *_click_targets(axis, sensors, cells, relative)],
-        height=lanes_height + 90,
+        height=lanes_height + 96,
         showlegend=False,
-        margin=_margin(result, top=2, bottom=88),
+        margin=_margin(result, top=2, bottom=94),
         hovermode="closest",
         xaxis=axis.layout(*view) | {"automargin": False, "fixedrange": True},
         yaxis=lane_axis(labels, headroom=0.3) | {"automargin": False},
@@ -178,7 +178,7 @@ def _colouring(raw: bool, lanes_height: int) -> dict[str, Any]:
         "x": 1,
         "xanchor": "right",
         "xpad": 24,
-        "y": -42 / lanes_height,
+        "y": -52 / lanes_height,
         "yanchor": "top",
         "ypad": 0,
         "outlinewidth": 0,

@@ -56,7 +56,7 @@ def incident_card(
         st.caption(
             f"From {axis.describe(*span)} ({length(workspace, *span)}) · "
             f"first alarm at {axis.label(incident.alarm_row)} · "
-            f"up to {incident.severity:,.1f} times the threshold"
+            f"up to {incident.severity:,.{int(incident.severity < 100)}f} times the threshold"
         )
         if note := workspace.case.note_on(incident):
             lines = "  \n".join(map(escape, note.splitlines()))

@@ -19,8 +19,6 @@ Item = TypeVar("Item")
 
 PLOTLY_CONFIG = {"modeBarButtonsToRemove": ["zoomIn2d", "zoomOut2d", "autoScale2d"]}
 NO_TOOLBAR = {"displayModeBar": False, "doubleClick": False, "showAxisDragHandles": False}
-_MOST_PAGE_BUTTONS = 7
-_PAGE_BUTTON_PIXELS = 46
 
 
 def show_chart(figure: go.Figure, *, key: str, alt: str, **options: Any) -> Any:
@@ -96,9 +94,7 @@ def paged(items: Sequence[Item], size: int, noun: str, key: str) -> Sequence[Ite
         return items
     pages = -(-len(items) // size)
     with st.container(horizontal=True, vertical_alignment="center", width="content"):
-        # With a width of its own, since it would fold to two pages in a row of other controls.
-        width = _PAGE_BUTTON_PIXELS * (min(pages, _MOST_PAGE_BUTTONS) + 2)
-        first = size * (st.pagination(pages, key=f"{key}-of-{pages}", width=width) - 1)
+        first = size * (st.pagination(pages, key=f"{key}-of-{pages}", max_visible_pages=0) - 1)
         last = min(first + size, len(items))
         st.caption(f"{noun} {first + 1:,} to {last:,} of {len(items):,}", width="content")
     return items[first:last]

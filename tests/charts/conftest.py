@@ -43,6 +43,7 @@ def scan_result():
             settings=Settings(),
             data=data,
             reference=data,
+            _plant=None,
         )
 
     return build

@@ -48,7 +48,7 @@ def test_the_widest_gap_to_the_expected_value_is_drawn_though_it_is_no_extreme(r
     values.iloc[SPIKE_ROW, 0] = 0.123
     figure = observed_against_expected(values, 0, ROWS, sensor="a", truth=MANY_LABELS)
     assert len(figure.to_json()) < MOST_BYTES
-    assert 0.123 in figure.data[-1].y
+    assert 0.123 in next(figure.select_traces({"name": "Reported"})).y
 
 
 @pytest.mark.parametrize(("windows", "sensors"), [(100_000, 25), (10_000, 200)])

@@ -64,3 +64,9 @@ def test_thinning_a_score_line_keeps_a_lone_crossing(scan_result):
     line, crossings = score_chart(scan_result({"a": scores}, step=1), "a", (), (0, 100_000)).data
     assert len(line.y) < 3_000
     assert crossings.y.tolist() == [2.01]
+
+
+def test_the_lane_of_an_unprotected_sensor_says_so(scan_result):
+    layout = timeline(scan_result({"a": [1.0], "b": [0.5]}, levels=["strong", "none"])).layout
+    assert layout.yaxis.ticktext == ("a", "b *")
+    assert "Unprotected" in layout.annotations[0].text

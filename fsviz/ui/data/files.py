@@ -59,10 +59,10 @@ def _uploader(visit: Visit, role: Role) -> None:
     if file := new_file(label, key=f"{role}-file"):
         load(visit, role, Upload(file.name, file.getvalue()))
     accepted = visit.uploads.accepted
-    if role not in accepted:
-        st.caption(hint)
-        return
     with st.container(horizontal=True, vertical_alignment="center", height=40, border=False):
+        if role not in accepted:
+            st.caption(hint)
+            return
         st.markdown(f":green[:material/check_circle:] {escape(accepted[role].upload.name)}")
         if role == "reference" and st.button("Remove", type="tertiary", icon=":material/close:"):
             visit.use_files({each: file for each, file in accepted.items() if each != role})

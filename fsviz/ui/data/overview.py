@@ -1,6 +1,6 @@
 """The record in a sentence and a picture, and the choice of its trusted stretch."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import streamlit as st
 
@@ -68,7 +68,7 @@ def readings(workspace: Workspace) -> None:
         zoom_out_button(workspace)
         st.space("stretch")
         shown = reference if reference and choice == "Reference" else record
-        sensors = paged(_attacked_first(shown), LANES, "Sensors", key="readings-page")
+        sensors = _lanes(shown)
     if not sensors:
         return
 
@@ -112,6 +112,23 @@ def sensor_picker(workspace: Workspace) -> None:
     st.caption("A sensor that is left out is neither tested nor asked to vouch for the others.")
 
 
+def _lanes(record: Record) -> Sequence[Sensor]:
+    sensors = list(record.frame)
+    if len(sensors) <= LANES:
+        return sensors
+    found = st.multiselect(
+        "Find sensors",
+        sensors,
+        placeholder="Find sensors",
+        label_visibility="collapsed",
+        select_all=False,
+        width=360,
+    )
+    attacked = [sensor for attack in record.truth for sensor in attack.sensors]
+    attacked_first = list(dict.fromkeys([*attacked, *sensors]))
+    return paged(found or attacked_first, LANES, "Sensors", key="readings-page")
+
+
 def _toggle(label: str, options: list[str]) -> str:
     st.caption(label, width="content")
     return st.segmented_control(
@@ -146,10 +163,3 @@ def _reference_warnings(workspace: Workspace) -> Iterator[str]:
     start, stop = workspace.reference_span or (0, reference.rows if reference else 0)
     if any(one.start_row < stop and start < one.stop_row for one in (reference or record).truth):
         yield "The reference holds a known attack, which the scan would learn as normal."
-
-
-def _attacked_first(record: Record) -> list[Sensor]:
-    """In the file's order, unless an attacked sensor could end up on a later page."""
-    sensors = list(record.frame)
-    attacked = [sensor for attack in record.truth for sensor in attack.sensors]
-    return sensors if len(sensors) <= LANES else list(dict.fromkeys([*attacked, *sensors]))

@@ -13,9 +13,10 @@ from fsviz.ui.explain.slices import Samples
 from fsviz.ui.text import escape
 from fsviz.ui.widgets import NO_TOOLBAR, show_chart, showing_errors
 from fsviz.ui.workspace import Focus, Workspace
-from fsviz.wording import listed, reading_range
+from fsviz.wording import listed, reading, reading_range
 
 _USUALLY_GIVEN = 3
+_FEW_NEIGHBOURS = 15
 _MOST_NEIGHBOURS = 500
 _LEAST_ROWS = 4
 _POINTS = np.linspace(0, 1, 41)
@@ -55,7 +56,7 @@ def distributions(workspace: Workspace, focus: Focus, neighbours: list[Sensor]) 
         help="Draws the filled curves. The dotted ones come from the nearest rows alone.",
     )
     most = min(_MOST_NEIGHBOURS, *map(len, samples.sides))
-    usual = int(np.clip(most // 8, 3, max(workspace.settings.neighbors, 3)))
+    usual = max(min(workspace.settings.neighbors, most // 8), min(most // 2, _FEW_NEIGHBOURS))
     count = count_place.slider(
         "Nearest rows (k)", 2, most, usual, help="Few follow the point closely; many are steadier."
     )
@@ -102,7 +103,7 @@ def _point_slider(sensor: Sensor, stops: list[float], key: str) -> float:
     if len(stops) == 1:
         st.markdown(f"{label} {stops[0]:.10g} throughout.")
         return stops[0]
-    st.session_state.setdefault(key, stops[len(stops) * 3 // 4])
+    st.session_state.setdefault(key, stops[len(stops) * 7 // 8])
     return st.select_slider(
         label,
         stops,
@@ -125,19 +126,16 @@ def _sentence(
     samples: Samples,
     densities: list[Floats],
 ) -> str:
-    units = workspace.record.units
-    conditions = listed(
-        [
-            f"{name} reads {value:.5g} {units.get(name, '')}".strip()
-            for name, value in zip(names[1:], point[1:], strict=True)
-            if np.isfinite(value)
-        ]
-    )
+    units, name = workspace.record.units, escape(names[0])
+    conditions = [
+        f"{sensor} reads {reading(value, units.get(sensor, ''))}"
+        for sensor, value in zip(names[1:], point[1:], strict=True)
+        if np.isfinite(value)
+    ]
     usual, now = (
-        f"**{escape(reading_range(*span, units.get(names[0], '')))}**" if span else "off the chart"
+        span and escape(reading_range(*span, units.get(names[0], "")))
         for span in map(samples.likely_range, densities)
     )
-    return (
-        f"When {escape(conditions)}, {escape(names[0])} usually reads {usual}. "
-        f"In this stretch it reads {now}."
-    )
+    then = f"{name} usually reads **{usual}**" if usual else "the reference has nothing like it"
+    here = f" In this stretch {name} reads **{now}**." if now else ""
+    return f"When {escape(listed(conditions))}, {then}.{here}"

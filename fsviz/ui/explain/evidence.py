@@ -6,7 +6,13 @@ import streamlit as st
 
 from fsviz.case import Investigation
 from fsviz.charts.axis import Span
-from fsviz.charts.evidence import link_chart, loop_chart, observed_against_expected, with_context
+from fsviz.charts.evidence import (
+    link_chart,
+    loop_chart,
+    observed_against_expected,
+    share_outside,
+    with_context,
+)
 from fsviz.detection.evidence import expected_values
 from fsviz.detection.results import ScanResult
 from fsviz.types import Sensor
@@ -16,8 +22,9 @@ from fsviz.ui.spans import draggable_chart, span_slider
 from fsviz.ui.text import escape
 from fsviz.ui.widgets import NO_TOOLBAR, show_chart
 from fsviz.ui.workspace import Focus, Workspace
-from fsviz.wording import listed
+from fsviz.wording import listed, reading
 
+_CLOSE_UP_ROWS = 200
 _MOST_CARDS = 2
 _MOST_NAMED = 4
 
@@ -54,8 +61,11 @@ def readings(workspace: Workspace, investigation: Investigation, focus: Focus) -
         values, *span, sensor=sensor, unit=investigation.unit(sensor), truth=workspace.record.truth
     )
     draggable_chart(figure, axis, examine, key="expected", alt="Reported against expected values")
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         span_slider("Stretch to examine (or drag on the chart)", axis, span, examine, key="stretch")
+        if span[1] - span[0] > 2 * _CLOSE_UP_ROWS:
+            start = (span[0], span[0] + _CLOSE_UP_ROWS)
+            st.button("Its start", icon=":material/zoom_in:", on_click=examine, args=[start])
         wider = with_context(*span, axis.rows)
         st.button("Widen", icon=":material/zoom_out:", on_click=examine, args=[wider])
         st.button(
@@ -115,10 +125,11 @@ def _agreement(values: pd.DataFrame, unit: str) -> str:
     known = np.isfinite(observed) & np.isfinite(expected)
     if not known.any():
         return "There are no readings to compare in this stretch."
-    outside = ((observed < low) | (observed > high))[known].mean()
-    gap = escape(f"{np.median(np.abs(observed - expected)[known]):.3g} {unit}".strip())
+    (outside,) = share_outside(observed, low, high)
+    gap = escape(reading(np.median(np.abs(observed - expected)[known]), unit, digits=2))
     return (
-        f"**{outside:.0%}** of its readings in this stretch lie outside the usual range. "
+        f"**{outside:.0%}** of its readings in this stretch lie outside the usual range "
+        "(of honest ones, about 5% do). "
         f"The typical gap to the expected value is **{gap}**."
     )
 

@@ -11,7 +11,7 @@ from fsviz.ui.scan.picture import score_lines
 from fsviz.ui.text import bulleted, escape
 from fsviz.ui.widgets import paged
 from fsviz.ui.workspace import Workspace
-from fsviz.wording import listed
+from fsviz.wording import listed, reading
 
 _CARDS = 10
 _LEVELS = {"none": "Unprotected", "weak": "Weakly protected", "strong": "Well protected"}
@@ -84,7 +84,7 @@ def _incident_table(workspace: Workspace, investigation: Investigation) -> None:
             "From": incident.start,
             "To": incident.end,
             "Rows": incident.stop_row - incident.start_row,
-            "Off by": f"{incident.effect:.3g} {investigation.unit(incident.sensors[0])}".strip(),
+            "Off by": reading(incident.effect, investigation.unit(incident.sensors[0]), digits=2),
             "Times the threshold": round(incident.severity, 1),
             "Note": workspace.case.note_on(incident),
         }

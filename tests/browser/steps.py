@@ -1,0 +1,91 @@
+"""What a visitor does, in as many words."""
+
+from playwright.sync_api import expect
+
+# Idle for several polls in a row, since one view often sets off the next.
+_IS_SETTLED = """() => {
+    const app = document.querySelector('[data-testid="stApp"]');
+    const idle = app?.dataset.testScriptState === "notRunning"
+        && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"]');
+    window.idlePolls = idle ? (window.idlePolls ?? 0) + 1 : 0;
+    return window.idlePolls > 3 && !(window.idlePolls = 0);
+}"""
+
+
+def settle(page):
+    page.wait_for_function(_IS_SETTLED, polling=80)
+
+
+def part(page, key):
+    """The element or container that was given this key."""
+    return page.locator(f".st-key-{key}")
+
+
+def arrive(page, title):
+    expect(page.get_by_role("heading", level=1)).to_have_text(title)
+    settle(page)
+
+
+def go_to(page, title):
+    page.get_by_test_id("stTopNavLink").filter(has_text=title).click()
+    arrive(page, title)
+
+
+def press(page, name, role="button"):
+    settle(page)
+    page.get_by_role(role, name=name).first.click()
+
+
+def give(page, key, name, content):
+    """Hand a file to the upload field with this key."""
+    settle(page)
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    part(page, key).locator("input[type=file]").set_input_files(file)
+
+
+def upload(page, name, table, role="data"):
+    give(page, f"{role}-file", name, table.to_csv().encode())
+    expect(part(page, "summary")).to_contain_text(name)
+
+
+def open_uploads(page, server):
+    page.goto(server)
+    press(page, "Your files", role="radio")
+    expect(part(page, "data-file")).to_be_visible()
+
+
+def scan_it(page):
+    press(page, "Scan it")
+    expect(part(page, "verdict")).to_be_visible()
+
+
+def download(page, label):
+    """The bytes behind one of the Scan page's downloads."""
+    press(page, "Download")
+    with page.expect_download() as started:
+        page.get_by_role("button", name=label).first.click()
+    page.keyboard.press("Escape")
+    return started.value.path().read_bytes()
+
+
+def point_at(page, key, across, down):
+    """Move the mouse into a chart, to shares of its width and height."""
+    settle(page)
+    area = part(page, key).locator(".nsewdrag").first
+    area.scroll_into_view_if_needed()
+    box = area.bounding_box()
+    page.mouse.move(box["x"] + across * box["width"], box["y"] + down * box["height"], steps=4)
+
+
+def click_on(page, key, across, down):
+    point_at(page, key, across, down)
+    expect(part(page, key).locator(".hovertext")).to_be_visible()
+    page.mouse.down()
+    page.mouse.up()
+
+
+def drag(page, key, start, stop):
+    point_at(page, key, start, 0.5)
+    page.mouse.down()
+    point_at(page, key, stop, 0.5)
+    page.mouse.up()

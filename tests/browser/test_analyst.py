@@ -1,0 +1,138 @@
+"""The analyst's path, from two files to a closed case."""
+
+import json
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from fsviz.simulation import DEMO_REFERENCE_ROWS, demo_plant
+from tests.browser.steps import (
+    arrive,
+    click_on,
+    download,
+    drag,
+    give,
+    go_to,
+    open_uploads,
+    part,
+    press,
+    scan_it,
+    settle,
+    upload,
+)
+
+FIRST_LANE = 0.06
+DURING_THE_REPLAY = 0.37  # of the suspect fortnight
+NOTE = "Ticket 4711: the transmitter was swapped"
+
+
+@pytest.fixture(scope="module")
+def fortnights():
+    frame = demo_plant(seed=1).frame
+    return frame.iloc[:DEMO_REFERENCE_ROWS], frame.iloc[DEMO_REFERENCE_ROWS:]
+
+
+def expect_evidence_about(page, sensor):
+    expect(page.get_by_role("heading", name=f"What {sensor} should have read")).to_be_visible()
+    for chart in ("expected", "links", "marginal", "conditional", "neighbour-chart"):
+        expect(part(page, chart).locator(".scatterlayer .trace").first).to_be_attached()
+
+
+def test_two_files_lead_to_the_sensor_that_lied(page, server, fortnights):
+    clean, suspect = fortnights
+    open_uploads(page, server)
+    upload(page, "suspect.csv", suspect.assign(ATT_FLAG=0))
+    upload(page, "clean.csv", clean, role="reference")
+    expect(part(page, "summary")).to_contain_text("12 sensors and 2,016 rows, one every 10 minutes")
+
+    scan_it(page)
+    expect(part(page, "verdict")).to_contain_text("FT-204")
+    click_on(page, "timeline", DURING_THE_REPLAY, FIRST_LANE)
+    expect_evidence_about(page, "FT-204")
+    expect(page.get_by_text("its values repeat those from")).to_be_visible()
+
+    sentence = page.get_by_text(re.compile("^When .* reads"))
+    before = sentence.inner_text()
+    page.get_by_role("slider", name="Conditioning point").press("Home")
+    expect(sentence).not_to_have_text(before)
+
+    go_to(page, "Scan")
+    press(page, "Incident table", role="tab")
+    settle(page)
+    part(page, "incident-table").locator(".dvn-scroller").click(position={"x": 150, "y": 52})
+    arrive(page, "Explain")
+
+
+def test_a_case_is_noted_marked_reported_and_taken_up_again(new_page, server):
+    page = new_page()
+    page.goto(f"{server}/scan")
+    press(page, "Note")
+    page.get_by_role("textbox").fill(NOTE)
+    press(page, "Save the note")
+    expect(part(page, "incident-1")).to_contain_text(NOTE)
+    assert NOTE in download(page, "Report (HTML)").decode()
+    assert NOTE in download(page, "Incidents (CSV)").decode()
+
+    press(page, "Leave out FT-204")
+    expect(part(page, "verdict")).not_to_contain_text("FT-204")
+    saved = download(page, "Settings and notes")
+    assert json.loads(saved)["settings"]["exclude"] == ["FT-204"]
+
+    colleague = new_page()
+    colleague.goto(f"{server}/scan")
+    expect(part(colleague, "verdict")).to_contain_text("FT-204")
+    press(colleague, "Open settings")
+    give(colleague, "settings-file", "case.json", saved)
+    expect(part(colleague, "verdict")).to_have_text(part(page, "verdict").text_content())
+    colleague.keyboard.press("Escape")
+    press(colleague, "Left out: FT-204")
+    expect(part(colleague, "incident-1")).to_contain_text(NOTE)
+
+    press(colleague, "Mark as normal")
+    expect(part(colleague, "corrections")).to_contain_text("Normal: 14 Mar 2025")
+    expect(colleague.get_by_text("Notes on incidents that are gone")).to_be_visible()
+
+
+def test_a_reload_brings_back_the_method_and_the_zoom(page, server):
+    page.goto(f"{server}/scan")
+    press(page, "Method: Automatic")
+    press(page, "Nearest neighbours", role="radio")
+    expect(page.get_by_text("This will take about")).to_be_visible()
+    press(page, "Divergence", role="combobox")
+    expect(page.get_by_role("option", name="Kolmogorov")).to_be_visible()
+    expect(page.get_by_role("option", name="Fisher")).to_have_count(0)
+    page.get_by_role("option", name="Automatic").click()
+    press(page, re.compile("^Gaussian$"), role="radio")
+    settle(page)
+    page.get_by_role("dialog").get_by_role("button", name="Scan").click()
+    expect(part(page, "basis")).to_contain_text("Gaussian with Fisher")
+
+    drag(page, "overall", 0.3, 0.5)
+    page.wait_for_url(re.compile("zoom="))
+    address = page.url
+    page.reload()
+    expect(part(page, "basis")).to_contain_text("Gaussian with Fisher")
+    expect(page.get_by_role("button", name="Zoom out")).to_be_visible()
+    assert page.url == address
+
+
+def test_one_file_is_read_another_way_and_outlasts_a_bad_one(page, server, fortnights):
+    first_days = fortnights[0].loc["2025-03-01":"2025-03-06"]
+    open_uploads(page, server)
+    upload(page, "week.csv", first_days.set_axis(first_days.index.strftime("%d/%m/%Y %H:%M")))
+    summary = part(page, "summary")
+    expect(summary).to_contain_text("from 1 Mar 2025")
+
+    press(page, "Pick the reference", role="radio")
+    drag(page, "picking-chart", 0.42, 0.92)
+    expect(summary).to_contain_text(re.compile("trusted from 3 Mar .* to 6 Mar"))
+
+    give(page, "data-file", "photo.csv", b"\x89PNG\r\n\x1a\n" + bytes(range(256)))
+    expect(page.get_by_text("photo.csv was not loaded")).to_be_visible()
+    expect(summary).to_contain_text(re.compile("week.csv .* trusted from 3 Mar"))
+
+    settle(page)
+    part(page, "guess-data-time_format").get_by_role("button").click()
+    page.get_by_role("menuitem", name="month-first").click()
+    expect(summary).to_contain_text("from 3 Jan 2025")

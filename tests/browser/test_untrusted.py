@@ -1,0 +1,74 @@
+"""Names stay text, and visitors stay apart."""
+
+from playwright.sync_api import expect
+
+from fsviz.simulation import demo_plant
+from tests.browser.steps import go_to, open_uploads, part, point_at, press, scan_it, settle, upload
+
+# Each is short enough for an axis to show it whole.
+NAMES = {
+    "FT-204": "<b>%{x}</b> *a* $b$",
+    "FT-203": "![](//evil.test/a)",
+    "ZT-202": "<img src=//a.test>",
+    "IT-102": ":red[x] :smile: `c`",
+    "ST-101": "=1+1 -> www.a.test",
+}
+FILE_NAME = "**<i>x<i>** [a](b) :smile:.csv"
+NOTE = "# <script>alert(1)</script> ![](http://evil.test/b) a@b.test"
+
+
+def expect_no_markup(page):
+    settle(page)
+    made = "img, em, code, .katex, script, a[href*='.test']"
+    expect(page.get_by_test_id("stMain").locator(made)).to_have_count(0)
+
+
+def test_hostile_names_show_as_written(page, server):
+    liar, *witnesses = NAMES.values()
+    open_uploads(page, server)
+    upload(page, FILE_NAME, demo_plant().frame.rename(columns=NAMES))
+    for name in NAMES.values():
+        expect(part(page, "readings-chart").get_by_text(name, exact=True)).to_be_visible()
+    expect_no_markup(page)
+
+    scan_it(page)
+    expect(part(page, "verdict")).to_contain_text(liar)
+    point_at(page, "timeline", 0.5, 0.06)
+    expect(part(page, "timeline").locator(".hovertext")).to_contain_text(liar)
+    press(page, "Note")
+    page.get_by_role("textbox").fill(NOTE)
+    press(page, "Save the note")
+    expect(part(page, "incident-1")).to_contain_text(NOTE)
+    expect_no_markup(page)
+
+    go_to(page, "Explain")
+    expect(page.get_by_role("heading", name="should have read")).to_contain_text(liar)
+    expect(part(page, "conditional").locator(".xtitle")).to_have_text(liar)
+    for name in witnesses:
+        expect(part(page, "links").get_by_text(name, exact=True)).to_be_visible()
+    expect_no_markup(page)
+
+    press(page, "Leave out")
+    expect(part(page, "corrections")).to_contain_text(liar)
+    expect_no_markup(page)
+
+
+def test_five_visitors_at_once_see_only_their_own_files(new_page, server):
+    readings = demo_plant(attacked=False).frame.iloc[:600, 4:7]
+    sites = ["alder", "birch", "cedar", "hazel", "larch"]
+    pages = {site: new_page() for site in sites}
+    for page in pages.values():
+        open_uploads(page, server)
+    for site, page in pages.items():
+        upload(page, "export.csv", readings.add_prefix(f"{site} "))
+    for page in pages.values():
+        press(page, "Scan it")
+    for site, page in pages.items():
+        expect(part(page, "timeline")).to_contain_text(f"{site} FT-204")
+        assert [other for other in sites if other in page.content()] == [site]
+
+    stranger = new_page()
+    stranger.goto(pages["alder"].url)
+    expect(stranger.get_by_text("Uploads are never stored")).to_be_visible()
+    expect(part(stranger, "timeline")).to_contain_text("FT-204")
+    assert not any(site in stranger.content() for site in sites)

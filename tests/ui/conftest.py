@@ -1,0 +1,45 @@
+"""The pages without a browser, for what need not be seen or clicked."""
+
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from fsviz.simulation import demo_plant
+from fsviz.ui.state import Visit
+from fsviz.ui.uploads import Upload
+
+APP = Path(__file__).resolve().parents[2] / "app.py"
+
+
+@pytest.fixture
+def plant():
+    """A week of the demo plant, with nothing wrong."""
+    return demo_plant(attacked=False).frame.iloc[:1008].copy()
+
+
+@pytest.fixture
+def uploaded():
+    """Makes a visit in which tables were uploaded, by role."""
+
+    def upload(**tables):
+        visit = Visit()
+        files = {role: Upload(f"{role}.csv", one.to_csv().encode()) for role, one in tables.items()}
+        visit.use_files({role: file.read() for role, file in files.items()})
+        return visit
+
+    return upload
+
+
+@pytest.fixture
+def view():
+    """Runs a page, without its frame, for a visit, and requires that it raise nothing."""
+
+    def run(page, visit):
+        app = AppTest.from_file(APP, default_timeout=120)
+        app.session_state["visit"] = visit
+        app.switch_page(f"pages/{page}.py").run()
+        assert not app.exception
+        return app
+
+    return run

@@ -1,0 +1,109 @@
+import numpy as np
+import pytest
+
+import fsviz
+from fsviz.models import MODELS
+from fsviz.settings import OPTIONS
+from fsviz.ui.scan.method import offered_options
+from fsviz.ui.state import Visit
+from fsviz.ui.workspace import Focus
+
+
+def labelled(widgets, label):
+    (widget,) = (widget for widget in widgets if widget.label == label)
+    return widget
+
+
+def test_every_option_of_a_scan_has_a_control():
+    on_the_data_page = {"reference_rows", "reference_start", "exclude", "normal"}
+    offered = {name for model in ["auto", *MODELS] for name in offered_options(model)}
+    assert offered | on_the_data_page | {"model"} == set(OPTIONS)
+
+
+def test_the_page_and_python_agree_on_a_file_without_options(uploaded, view, plant):
+    visit = uploaded(data=plant)
+    view("scan", visit)
+    assert visit.workspace.result.scores.equals(fsviz.scan(visit.workspace.record).scores)
+
+
+def test_a_change_of_view_scans_nothing(view):
+    visit = Visit()
+    app = view("scan", visit)
+    result = visit.workspace.result
+    visit.workspace.zoom = (2_500, 3_000)
+    labelled(app.toggle, "Raw scores").set_value(True).run()
+    view("explain", visit)
+    assert visit.workspace.result is result
+
+
+def test_a_failed_scan_leaves_the_earlier_settings_and_result(view):
+    visit = Visit()
+    view("scan", visit)
+    settings, result = visit.workspace.settings, visit.workspace.result
+    visit.workspace.update_settings(model="gaussian", window=9_999)
+    view("scan", visit)
+    assert "longer than" in visit.setback
+    assert visit.workspace.settings == settings
+    assert visit.workspace.result is result
+
+
+def test_a_slow_scan_states_its_time_and_waits(view):
+    visit = Visit()
+    visit.workspace.update_settings(model="knn", step=1, alpha=0.0001)
+    app = view("scan", visit)
+    assert "will take about" in app.info[0].value
+    assert visit.workspace.result is None
+
+
+@pytest.mark.parametrize("columns", [["FT-204"], ["still", "also still"]])
+def test_nothing_to_test_is_no_all_clear(uploaded, view, plant, columns):
+    app = view("scan", uploaded(data=plant.reindex(columns=columns, fill_value=1.5)))
+    assert "Nothing to test" in app.error[0].value
+    assert not app.success
+
+
+def test_explain_draws_the_conditional_of_each_model(view):
+    app = view("explain", Visit())
+    drawn = set()
+    for model in MODELS:
+        labelled(app.selectbox, "Model").set_value(model).run()
+        assert not app.exception and not app.error
+        drawn.add(app.get("plotly_chart")[-2].proto.spec)
+    assert len(drawn) == len(MODELS)
+
+
+def test_awkward_sensors_and_stretches_can_be_explained(uploaded, view, plant):
+    plant = plant[["FT-203", "FT-204", "FT-205"]].assign(
+        still=5.0,
+        twin=plant["FT-203"],
+        huge=1e9 + plant["PT-201"],
+        tiny=1e-9 * plant["IT-102"],
+        switch=(plant["TT-304"] > 9).astype(int),
+    )
+    plant.iloc[700:800, 1] = np.nan
+    plant.iloc[900, 2] = np.inf
+    visit = uploaded(data=plant)
+    view("data", visit)
+    stretches = [Focus(sensor, 850, 950) for sensor in plant]
+    for focus in [*stretches, Focus("FT-204", 710, 790), Focus("FT-204", 1_007, 1_008)]:
+        visit.workspace.focus = focus
+        app = view("explain", visit)
+        assert not app.error
+        assert not any("nan" in text.value.lower().split() for text in app.markdown)
+
+
+def test_a_planted_attack_is_found_and_is_declared(uploaded, view, plant):
+    visit = uploaded(data=plant)
+    app = view("data", visit)
+    labelled(app.multiselect, "On sensors").set_value(["PT-201"])
+    labelled(app.button, "Plant the attack").click().run()
+    app = view("scan", visit)
+    assert ["PT-201"] in [incident.sensors for incident in visit.workspace.result.incidents]
+    assert "planted on purpose" in app.warning[0].value
+    assert not visit.workspace.original.truth
+
+
+def test_a_reference_that_holds_a_known_attack_gets_a_warning(view):
+    visit = Visit()
+    visit.workspace.update_settings(reference_rows=3_000)
+    assert "known attack" in view("data", visit).warning[0].value
