@@ -22,7 +22,7 @@ with toolbar:
     base = controls.pick_base(dial, len(clean))
 setup = controls.set_up(dial, base, clean)
 job = running.job_for(setup.sweep)
-points = setup.sweep.points(job.runs)
+points = setup.sweep.points([run for run in job.runs if run.trial < job.trials])
 with answer_area:
     choice = answer.show(setup, job, points)
 with figure_area:

@@ -15,7 +15,7 @@ def error_band(places: Floats, low: Floats, high: Floats, colour: str) -> go.Sca
         y=np.r_[low, high[::-1]],
         mode="none",
         fill="toself",
-        fillcolor=translucent(colour, 0.14),
+        fillcolor=translucent(colour, 0.17),
         hoverinfo="skip",
         showlegend=False,
     )

@@ -25,17 +25,19 @@ def show(setup: Setup, job: Job, points: Sequence[Point[Any]]) -> Point[Any] | N
     )
     with words.container(gap="xxsmall"):
         so_far = advice.choice and setup.sweep.missing(job.trials, job.runs)
-        st.subheader(escape(("So far: " if so_far else "") + advice.headline), anchor=False)
+        st.subheader(
+            escape(advice.headline) + (" :gray-badge[So far]" if so_far else ""), anchor=False
+        )
         st.markdown(escape(advice.reason))
         if advice.caution:
             st.markdown(f":orange[:material/warning:] {escape(advice.caution)}")
         elif advice.choice and setup.dial is WINDOW and setup.base.uses_default_detector:
             st.caption(
                 "The default detector alarms as soon as it has enough evidence, so a long window "
-                "costs it no delay. For the paper's trade-off, pick another method below."
+                "costs it little delay. For the paper's trade-off, pick another method below."
             )
     if advice.choice is not None:
-        with action:
+        with action.container(horizontal_alignment="center", gap="xsmall"):
             _apply_button(setup.dial.turn(setup.base, advice.choice.value))
     return advice.choice
 
@@ -58,17 +60,13 @@ def _all_that_applies(setup: Setup, value: Any) -> str:
 
 
 def _apply_button(tuned: Settings) -> None:
-    in_use = tuned == state.settings()
-    st.button(
-        "In use" if in_use else "Apply to the scan",
-        type="primary",
-        icon=":material/check:" if in_use else None,
-        disabled=in_use,
-        width="stretch",
-        on_click=state.update_settings,
-        kwargs=asdict(tuned),
-    )
-    if in_use:
-        st.page_link(
-            "pages/scan.py", label="See the scan", icon=":material/radar:", width="stretch"
+    if tuned == state.settings():
+        st.badge("In use", icon=":material/check:", color="green")
+        st.page_link("pages/scan.py", label="See the scan", icon=":material/radar:")
+    else:
+        st.button(
+            "Apply to the scan",
+            type="primary",
+            on_click=state.update_settings,
+            kwargs=asdict(tuned),
         )

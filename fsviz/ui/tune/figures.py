@@ -61,8 +61,8 @@ def _how(setup: Setup) -> str:
     return (
         f"{setup.dial.meaning} Each trial scans {2 * sweep.attack_rows:,} of the "
         f"{len(sweep.clean):,} trusted rows against other trusted rows: once as they are, and once "
-        f"with an attack in the last {sweep.attack_rows:,}. Bands are 95% intervals; where trials "
-        "share rows, they are too narrow."
+        f"with an attack in the last {sweep.attack_rows:,}. The grey stripe is the recommendation. "
+        "Bands are 95% intervals; where trials share rows, they are too narrow."
     )
 
 

@@ -10,13 +10,13 @@ import streamlit as st
 
 from fsviz.errors import InputError
 from fsviz.evaluation.sweeps import Run, Sweep
-from fsviz.types import Progress
 from fsviz.wording import duration
 
 Kept = TypeVar("Kept")
 
 TRIALS = 8
-_SECONDS_BETWEEN_DRAWINGS = 1.0
+_SECONDS_BETWEEN_DRAWINGS = 1.5
+_SECONDS_OF_REST = 0.2
 _SECONDS_WITHOUT_ASKING = 120
 _MOST_KEPT = 16
 
@@ -27,6 +27,7 @@ class Job:
     running: bool
     trials: int = TRIALS
     failure: str = ""
+    is_drawn: bool = False
 
     def add_trials(self) -> None:
         self.trials += TRIALS
@@ -65,7 +66,7 @@ def _fingerprint(clean: pd.DataFrame) -> Hashable:
 
 
 def carry_on(sweep: Sweep[Any], job: Job) -> None:
-    """Show the progress and its button, then work and redraw. Call it last on the page."""
+    """Show the progress and its button, and keep a running sweep going."""
     left = len(sweep.missing(job.trials, job.runs))
     total = len(sweep.missing(job.trials, []))
     if job.failure or all(point.refusal for point in sweep.points(job.runs)):
@@ -85,18 +86,28 @@ def carry_on(sweep: Sweep[Any], job: Job) -> None:
     status += f": {total - left} of {total} runs done"
     if seconds := sweep.seconds_left(job.trials, job.runs):
         status += f", about {duration(max(round(seconds), 1))} to go"
-    bar = st.progress(1 - left / total, status)
     if job.running:
-        # Streamlit can interrupt a script only where it draws, so this is what lets Stop act.
-        def heartbeat(done: float, activity: str) -> None:
-            bar.progress(1 - left / total, status)
-
-        _work(sweep, job, heartbeat)
-        st.rerun()
+        job.is_drawn = False
+        _work(sweep, job, 1 - left / total, status)
+    else:
+        st.progress(1 - left / total, status)
 
 
-def _work(sweep: Sweep[Any], job: Job, heartbeat: Progress) -> None:
+@st.fragment(run_every=_SECONDS_OF_REST)
+def _work(sweep: Sweep[Any], job: Job, done: float, status: str) -> None:
+    bar = st.progress(done, status)
+    # The first call lets the page finish, since only then are its leftovers cleared away.
+    if not job.is_drawn:
+        job.is_drawn = True
+        return
+
     began = time.monotonic()
+
+    def heartbeat(scanned: float, activity: str) -> None:
+        """Streamlit can interrupt a script only where it draws, so this is what lets Stop act."""
+        is_slow = time.monotonic() - began > 2 * _SECONDS_BETWEEN_DRAWINGS
+        bar.progress(done, f"{status}. This scan: {scanned:.0%}" if is_slow else status)
+
     try:
         for run in sweep.run(job.trials, job.runs, heartbeat):
             job.runs.append(run)
@@ -104,3 +115,4 @@ def _work(sweep: Sweep[Any], job: Job, heartbeat: Progress) -> None:
                 break
     except InputError as error:
         job.failure = str(error)
+    st.rerun()
