@@ -9,6 +9,7 @@ from fsviz.detection import windowed, witness
 from fsviz.detection.dropouts import find_dropouts
 from fsviz.detection.incidents import describe_alarms
 from fsviz.detection.protection import protection_table
+from fsviz.detection.resolution import round_alike
 from fsviz.detection.results import ScanResult, Verdict
 from fsviz.detection.split import split
 from fsviz.detection.tables import MOST_SENSORS, Table, load
@@ -27,12 +28,13 @@ def scan(
     """
     frame, trusted, settings, notes = load(data, reference, Settings.from_options(**options))
     rows = split(frame, trusted, settings)
-    names, clean, report = frame.columns, rows.reference.to_numpy(float), progress or no_progress
+    names, report = frame.columns, progress or no_progress
+    clean, query, rounding = round_alike(rows.reference.to_numpy(float), rows.query, names)
     if settings.uses_default_detector:
-        found, plant = witness.scan(clean, rows.query, names.tolist(), rows.settings, report)
+        found, plant = witness.scan(clean, query, names.tolist(), rows.settings, report)
     else:
-        found = windowed.scan(clean, rows.query, names.tolist(), rows.settings, report)
-        plant = Plant.learn(clean, rows.query, settings.alpha)
+        found = windowed.scan(clean, query, names.tolist(), rows.settings, report)
+        plant = Plant.learn(clean, query, settings.alpha)
     windows = pd.DataFrame(found.windows + rows.first_row, columns=["start_row", "stop_row"])
     windows.index = frame.index[windows["stop_row"] - 1]
     return ScanResult(
@@ -42,7 +44,7 @@ def scan(
         incidents=describe_alarms(found.alarms, rows, plant),
         dropouts=find_dropouts(frame, rows.first_row),
         protection=protection_table(plant, names, tested=~np.isnan(found.thresholds)),
-        notes=notes + rows.notes + found.notes,
+        notes=notes + rows.notes + rounding + found.notes,
         settings=found.settings,
         data=frame,
         reference=rows.reference,
@@ -55,6 +57,7 @@ def compare(
 ) -> Verdict:
     """Test whether any sensor relates to the others differently in `query`, and name it."""
     clean, tested, names, settings, notes = _samples(reference, query, options)
+    clean, tested, rounding = round_alike(clean, tested, names)
     detector = witness if settings.uses_default_detector else windowed
     found = detector.compare(clean, tested, names.tolist(), settings, progress or no_progress)
     return Verdict(
@@ -64,7 +67,7 @@ def compare(
         scores=pd.Series(found.scores, names),
         thresholds=pd.Series(found.thresholds, names),
         p_values=pd.Series(found.p_values, names),
-        notes=notes + found.notes,
+        notes=notes + rounding + found.notes,
         settings=found.settings,
     )
 
@@ -72,10 +75,10 @@ def compare(
 def feature_scores(reference: Table, query: Table, **options: Any) -> pd.Series:
     """The paper's statistic for each sensor, with no test: NaN for a sensor that has none."""
     if _are_plain_twins(reference, query) and "exclude" not in options:
-        # Wrapping arrays in tables would cost more than the Gaussian statistic itself.
+        # Checking the tables one by one would cost more than the Gaussian statistic itself.
         arrays = np.asarray(reference), np.asarray(query)
         scores = windowed.feature_scores(*arrays, Settings.from_options(**options))
-        return pd.Series(scores, copy=False)
+        return pd.Series(scores, getattr(query, "columns", None), copy=False)
     clean, tested, names, settings, _ = _samples(reference, query, options)
     return pd.Series(windowed.feature_scores(clean, tested, settings), names)
 
@@ -90,6 +93,12 @@ def _samples(
 
 
 def _are_plain_twins(first: Table, second: Table) -> bool:
+    """Whether both hold only floats, in the same columns, with no clocks to compare."""
+    if isinstance(first, pd.DataFrame) and isinstance(second, pd.DataFrame):
+        timed = isinstance(first.index, pd.DatetimeIndex)
+        if timed or not first.columns.equals(second.columns) or first.columns.has_duplicates:
+            return False
+        first, second = first.to_numpy(), second.to_numpy()
     return (
         type(first) is np.ndarray
         and type(second) is np.ndarray

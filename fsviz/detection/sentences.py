@@ -5,10 +5,10 @@ from collections.abc import Hashable, Sequence
 import pandas as pd
 
 from fsviz.detection.results import Incident, ScanResult
-from fsviz.wording import counted
 from fsviz.types import Sensor
+from fsviz.wording import counted, listed
 
-_MOST_NAMED = 3
+_MOST_NAMED = 4
 
 _DEEDS = {
     "decoupled": "stopped following {links}",
@@ -76,10 +76,7 @@ def _name(sensor: Sensor) -> str:
 
 
 def _joined(sensors: Sequence[Sensor]) -> str:
-    names = [_name(sensor) for sensor in sensors]
-    if len(names) > _MOST_NAMED + 1:
-        names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED:,} others"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+    return listed([_name(sensor) for sensor in sensors], _MOST_NAMED)
 
 
 def _moment(label: Hashable, row: int) -> str:

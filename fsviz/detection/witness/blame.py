@@ -14,6 +14,7 @@ from fsviz.detection.witness.tracks import Track, lagged
 from fsviz.types import Floats, Ints
 
 LARGEST_SET = 5
+FAR_BEYOND = 1  # deviations outside the range of the reference, on average
 SHARE = 0.5
 LOG = False
 
@@ -43,12 +44,7 @@ def culprits(
             named, rivals = [lead.sensor], ()
     if rivals:
         named, rivals = _break_tie(lead, [*named, *rivals], gone, plant, tracks)
-    if not plant.drift_block:
-        # Sensors that have all left their range cannot clear each other.
-        rows = slice(lead.start, lead.stop)
-        for sensor in dict.fromkeys(one.sensor for one in beside if one.covers(lead)):
-            if sensor not in named and plant.scale.overshoot(tracks[LEVELS], sensor, rows) > 1:
-                named.append(sensor)
+    named += _beyond_range(lead, named, around.tolist(), plant, tracks[LEVELS])
     if LOG:
         print(
             lead.sensor,
@@ -57,9 +53,10 @@ def culprits(
             lead.raised,
             lead.stop,
             round(lead.peak, 1),
-            "loose" if loose else "",
+            "loose" * bool(loose),
             named,
             rivals,
+            [(o.sensor, o.view, round(o.peak)) for o in beside],
         )
     blames = []
     for sensor in named:
@@ -93,6 +90,18 @@ def _break_tie(
     if peaks[first] > max(1, 2 * peaks[second]):
         return [first], ()
     return tied[:1], tuple(tied[1:])
+
+
+def _beyond_range(
+    lead: Suspicion, named: list[int], around: list[int], plant: Plant, track: Track
+) -> list[int]:
+    """A few neighbours that left their range with the culprit: they cannot clear each other."""
+    rows = slice(lead.start, lead.stop)
+    overshoots = {sensor: plant.scale.overshoot(track, sensor, rows) for sensor in around}
+    beyond = [sensor for sensor in around if overshoots[sensor] > FAR_BEYOND]
+    if plant.drift_block or named[0] not in beyond or 2 * len(beyond) > len(around):
+        return []
+    return sorted(set(beyond) - set(named), key=lambda sensor: -overshoots[sensor])
 
 
 def _largest_step(

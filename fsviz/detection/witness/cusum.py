@@ -48,7 +48,7 @@ def limit(clean: Floats, allowance: Allowance, margin: float) -> float:
     rows, drift = len(clean), float(clean.mean())
     totals = np.cumulative_sum(clean - drift, dtype=float, include_initial=True)
     blocks = 2 ** np.arange(max(rows // FEWEST_BLOCKS, 1).bit_length())
-    variances = [_variance_per_row(totals, block) for block in blocks.tolist()]
+    variances = [variance_per_row(totals, block) for block in blocks.tolist()]
     longest = max(min(allowance.memory or allowance.rows, allowance.rows), 1)
     doublings = np.arange(0, np.log2(longest) + 0.25, 0.5)
     lengths = 2**doublings
@@ -63,8 +63,8 @@ def limit(clean: Floats, allowance: Allowance, margin: float) -> float:
     return max(float(normal), margin * float(running_sum(clean, allowance.memory).max()))
 
 
-def _variance_per_row(totals: Floats, block: int) -> float:
-    """Of the sums of `block` rows, from blocks that overlap."""
+def variance_per_row(totals: Floats, block: int) -> float:
+    """Of the sums of `block` rows of a centred series, given its running `totals`."""
     stride = max(block // 4, 1)
     sums = totals[block::stride] - totals[:-block:stride]
     return float(sums @ sums) / len(sums) / block

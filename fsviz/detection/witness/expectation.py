@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fsviz.detection.witness.drift import recent_median, with_recent_past
 from fsviz.detection.witness.plant import LAGS, LEVELS, Plant
-from fsviz.detection.witness.relation import recent_median, with_recent_past
 from fsviz.types import Floats
 
 WIDEST = 2.0  # of the sensor's own deviations; a wider band would only say "unknown"

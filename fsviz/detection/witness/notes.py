@@ -3,16 +3,14 @@
 from collections.abc import Sequence
 
 from fsviz.detection.witness.plant import Plant
-from fsviz.records.names import listed
 from fsviz.types import Mask, Sensor
+from fsviz.wording import listed
 
 AMPLE_REFERENCE = 1000  # rows
 MOST_REFERENCES = 10  # data this many times longer may hold states that the reference never saw
 
 
-def scan_notes(
-    plant: Plant, names: Sequence[Sensor], tested: Mask, rounded: list[int]
-) -> list[str]:
+def scan_notes(plant: Plant, names: Sequence[Sensor], tested: Mask) -> list[str]:
     groups = {
         "Not tested, for lack of readings": [names[c] for c in range(len(names)) if not tested[c]],
         "Constant in the reference, so watched only for any movement": [
@@ -20,9 +18,6 @@ def scan_notes(
         ],
         "Exact copies of another column, which cannot vouch for it": [
             names[column] for column in plant.copies
-        ],
-        "Rounded differently in the reference and the data, so compared at the coarser step": [
-            names[column] for column in rounded
         ],
     }
     notes = [f"{reason}: {listed(sensors, 12)}." for reason, sensors in groups.items() if sensors]

@@ -10,11 +10,12 @@ from fsviz.detection.witness.copies import find_copies
 from fsviz.detection.witness.coupling import CouplingCheck
 from fsviz.detection.witness.cusum import Allowance
 from fsviz.detection.witness.cycle import find_period
+from fsviz.detection.witness.drift import drift_block
 from fsviz.detection.witness.levels import Scale
 from fsviz.detection.witness.movements import Habit
 from fsviz.detection.witness.reading import ReadingCheck
 from fsviz.detection.witness.regression import Regression
-from fsviz.detection.witness.relation import RECENT_BLOCKS, Errors, Relation
+from fsviz.detection.witness.relation import Errors, Relation
 from fsviz.detection.witness.steps import StepCheck
 from fsviz.detection.witness.stillness import find_constants
 from fsviz.detection.witness.tracks import Track, blank_track
@@ -26,7 +27,6 @@ STEPS = -1  # the levels again, each beside the one before
 LAGS = {LEVELS: (0, 1, 2), STEPS: (0, 1, 2), 1: (0, 1, -1, 2, -2), 4: (0, 4, -4)}
 SPANS = [view for view in LAGS if view > 0]
 SUMS_PER_SENSOR = 10
-MOST_UNREST = 0.06
 
 
 class Check(Protocol):
@@ -71,14 +71,8 @@ class Plant:
 
     @cached_property
     def drift_block(self) -> int | None:
-        """None for a steady plant; else the rows in a block of the past that levels are held to.
-
-        A plant whose noise changes within the reference has modes and seasons, and will show new
-        ones in the data. That tells far more reliably than the slow wander of its levels.
-        """
-        track = self.regression(LEVELS).reference
-        unrest = np.median([self.relation(sensor).unrest(track) for sensor in self.watched] or [0])
-        return max(len(self.reference) // (2 * RECENT_BLOCKS), 4) if unrest > MOST_UNREST else None
+        fits = [self._fit(sensor, frozenset()) for sensor in self.watched]
+        return drift_block(fits, self.regression(LEVELS).reference)
 
     def track(self, view: int, readings: Floats, sensors: Iterable[int]) -> Track:
         if view not in SPANS:

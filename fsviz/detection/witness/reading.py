@@ -6,13 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fsviz.detection.witness.cusum import Allowance, limit
-from fsviz.detection.witness.relation import (
-    LOUDEST,
-    Errors,
-    Relation,
-    recent_median,
-    with_recent_past,
-)
+from fsviz.detection.witness.drift import recent_median, with_recent_past
+from fsviz.detection.witness.relation import LOUDEST, Errors, Relation
 from fsviz.detection.witness.tracks import Track
 from fsviz.types import Floats, Mask
 

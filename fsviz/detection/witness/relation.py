@@ -4,14 +4,13 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
+from fsviz.detection.witness.bend import Bend
 from fsviz.detection.witness.regression import Predictor, Regression
 from fsviz.detection.witness.tracks import Track, lagged
 from fsviz.types import Floats, Mask
 
 LOUDEST = 10.0  # deviations; caps what one row can prove, so that a lone spike is no incident
-RECENT_BLOCKS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +27,7 @@ class Errors:
 class Relation:
     sensor: int
     predictor: Predictor
+    bend: Bend | None
     deviation: float  # of the errors, in stretches that the predictor had not seen
     persistence: float  # the share of an error that is still there a row later
     jitter: float  # the size of what is new in an error, as a share of `deviation`
@@ -40,6 +40,9 @@ class Relation:
         predictor, held_out = regression.fit(sensor, without, own_past)
         track, rows = regression.reference, slice(0, regression.reference.rows)
         clean = _errors(sensor, predictor, held_out, track, rows)
+        sound = clean.present & (clean.doubt + lagged(track.doubt[sensor], 0, rows) == 0)
+        if bend := Bend.fit(held_out[sound], clean.values[sound]):
+            clean = _errors(sensor, predictor, bend(held_out), track, rows)
         doubt = clean.doubt + lagged(track.doubt[sensor], 0, rows)
         sure = clean.present & (doubt <= np.quantile(doubt[clean.present], 0.25))
         deviation = max(_size(clean.values[sure]), 1e-3)
@@ -48,10 +51,11 @@ class Relation:
         before, after = standard[:-1][paired], standard[1:][paired]
         persistence = float(before @ after / (before @ before + 1e-9))
         jitter = max(_size(after - persistence * before), 1e-2) if len(after) else 1.0
-        return cls(sensor, predictor, deviation, persistence, jitter), clean
+        return cls(sensor, predictor, bend, deviation, persistence, jitter), clean
 
     def errors(self, track: Track, rows: slice) -> Errors:
         predicted = self.predictor.predict(track, rows)
+        predicted = self.bend(predicted) if self.bend else predicted
         return _errors(self.sensor, self.predictor, predicted, track, rows)
 
     def spread(self, errors: Errors) -> Floats:
@@ -64,31 +68,6 @@ class Relation:
         jumps = np.abs(standard[1:] - self.persistence * standard[:-1]) / self.jitter
         sure = errors.present & (errors.doubt <= (self.deviation * self.jitter) ** 2 / 2)
         return np.pad(jumps, (1, 0)), np.pad(sure[1:] & sure[:-1], (1, 0))
-
-    def unrest(self, track: Track) -> float:
-        """By what share the noise differs between tenths of a record, beyond chance."""
-        jumps, known = self.jumps(self.errors(track, slice(0, track.rows)))
-        sizes = np.minimum(jumps[known], 4)
-        if len(sizes) < 50 or not sizes.any():
-            return 0.0
-        between = np.var([tenth.mean() for tenth in np.array_split(sizes, 10)])
-        by_chance = 10 * sizes.var() / len(sizes)
-        return float(np.sqrt(max(between - 2 * by_chance, 0)) / sizes.mean())
-
-
-def recent_median(series: Floats, present: Mask, block: int) -> Floats:
-    """At each row, the median of the means of the blocks before it. It follows drift, not steps."""
-    starts = np.arange(0, len(series), block)
-    counts = np.add.reduceat(present, starts, dtype=float)
-    means = np.add.reduceat(series * present, starts) / np.where(counts > block / 4, counts, np.nan)
-    medians = pd.Series(means).dropna().rolling(RECENT_BLOCKS, min_periods=1).median()
-    before = medians.reindex(range(len(means) + 1)).shift().ffill().bfill().fillna(0)
-    return np.repeat(before.to_numpy(np.float32), block)[: len(series)]
-
-
-def with_recent_past(rows: slice, block: int) -> slice:
-    """`rows`, and the blocks before them that `recent_median` looks back on."""
-    return slice(max(rows.start // block - 2 * RECENT_BLOCKS, 0) * block, rows.stop)
 
 
 def _errors(

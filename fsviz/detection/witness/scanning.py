@@ -1,5 +1,6 @@
 """The default scan, from two arrays to scores and alarms."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,14 +12,13 @@ from fsviz.detection.witness.merging import merge
 from fsviz.detection.witness.notes import scan_notes
 from fsviz.detection.witness.plant import Plant
 from fsviz.detection.witness.proofs import find_proofs
-from fsviz.detection.witness.resolution import round_alike
 from fsviz.errors import InputError
 from fsviz.settings import Settings
 from fsviz.types import Floats, Mask, Progress, Sensor
 
 FEWEST_REFERENCE_ROWS = 50
 FEWEST_ROWS = 10
-USUAL_BLOCKS = 600  # about one for each pixel of a heatmap
+MOST_SCORES = 1_000_000  # kept, unless a step is given
 
 
 def scan(
@@ -30,9 +30,8 @@ def scan(
 ) -> tuple[ScanFindings, Plant]:
     _check_lengths(len(reference), len(query))
     progress(0, "Learning how the sensors move together")
-    reference, query, rounded = round_alike(reference, query)
     plant = Plant.learn(reference, query, settings.alpha, settings.window)
-    step = settings.step or max(len(query) // USUAL_BLOCKS, 1)
+    step = settings.step or math.ceil(query.size / MOST_SCORES)
     starts = np.arange(0, len(query), step)
     read = np.logical_or.reduceat(~np.isnan(query), starts)
     tested = _testable(plant, read.any(axis=0))
@@ -43,7 +42,7 @@ def scan(
     scores = np.maximum.reduceat(investigation.scores, starts, axis=1).T.astype(float)
     scores[:, list(plant.copies)] = scores[:, list(plant.copies.values())]
 
-    notes += scan_notes(plant, names, tested, rounded)
+    notes += scan_notes(plant, names, tested)
     if settings.sensor is not None:
         column = names.index(settings.sensor)
         if not tested[column]:

@@ -12,12 +12,11 @@ from scipy import special, stats
 
 from fsviz.detection.findings import CompareFindings
 from fsviz.detection.witness.copies import find_copies
-from fsviz.detection.witness.resolution import round_alike
 from fsviz.detection.witness.sets import Separation
 from fsviz.errors import InputError
-from fsviz.records.names import listed
 from fsviz.settings import Settings
 from fsviz.types import Floats, Ints, Sensor
+from fsviz.wording import listed
 
 FEWEST_READINGS = 10
 SMALLEST_P = 1e-300
@@ -31,7 +30,6 @@ TIE = 0.5  # a rival this close in log likelihood is named too
 def compare_unordered(
     reference: Floats, query: Floats, names: Sequence[Sensor], settings: Settings
 ) -> CompareFindings:
-    reference, query, _ = round_alike(reference, query)
     copies = find_copies(reference, query)
     columns = np.setdiff1d(_usable(reference, query), list(copies))
     if not len(columns):

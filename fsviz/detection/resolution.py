@@ -1,14 +1,19 @@
 """Round two records alike, so that no relation is trusted more finely than either was written."""
 
 import numpy as np
+import pandas as pd
 
 from fsviz.types import Floats
+from fsviz.wording import listed
 
 SAMPLE = 5000  # rows
+OFF_GRID = 0.5
 
 
-def round_alike(reference: Floats, data: Floats) -> tuple[Floats, Floats, list[int]]:
-    """Both records, each column at the coarser of its two resolutions; and the columns changed."""
+def round_alike(
+    reference: Floats, data: Floats, names: pd.Index
+) -> tuple[Floats, Floats, list[str]]:
+    """Both records, each column at the coarser of its two resolutions; and a note if that matters."""
     samples = [side[:: max(len(side) // SAMPLE, 1)] for side in (reference, data)]
     steps = np.array([[_step(column) for column in sample.T] for sample in samples])
     telling = ~np.isnan(steps).any(axis=0)
@@ -24,12 +29,18 @@ def round_alike(reference: Floats, data: Floats) -> tuple[Floats, Floats, list[i
         for column in np.flatnonzero(steps[other] > 1.5 * steps[side]).tolist():
             readings = rounded[side][:, column]
             snapped = _snap(readings, samples[other][:, column], steps[other, column])
-            if not np.array_equal(snapped, readings, equal_nan=True):
+            # A record that mostly lies on the grid already is not written more finely.
+            moved = np.abs(snapped - readings) > steps[other, column] / 50
+            if moved.sum() > OFF_GRID * np.count_nonzero(np.nan_to_num(readings)):
                 if rounded[side] is (reference, data)[side]:
                     rounded[side] = rounded[side].copy()
                 rounded[side][:, column] = snapped
                 changed.add(column)
-    return rounded[0], rounded[1], sorted(changed)
+    note = (
+        "Rounded differently in the reference and the data, so compared at the coarser step: "
+        f"{listed(names[sorted(changed)].tolist())}."
+    )
+    return rounded[0], rounded[1], [note] if changed else []
 
 
 @np.errstate(over="ignore", invalid="ignore")
