@@ -36,12 +36,12 @@ class Investigation:
 
     @property
     def notes(self) -> list[str]:
-        """What the reader and the detector remarked."""
+        """What the detector and the reader remarked."""
         about_reference = self.reference.notes if self.reference else []
         return [
+            *self.result.notes,
             *self.record.notes,
             *(f"Reference: {note}" for note in about_reference),
-            *self.result.notes,
         ]
 
     @property

@@ -1,9 +1,12 @@
 """Plain sentences that the report and the terminal share."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from fsviz.charts.axis import TimeAxis
 from fsviz.detection.results import Dropout, Incident
+from fsviz.detection.runs import shared_rows
 from fsviz.records import KnownAttack
 from fsviz.settings import Settings
 from fsviz.wording import counted, listed
@@ -13,6 +16,8 @@ UNPROTECTED = (
     "No incident on them does not mean that they are clean."
 )
 WEAKLY_PROTECTED = "The others vouch for these only loosely, so a small lie could go unseen."
+
+_NAMED_IN_A_SENTENCE = 3
 
 
 def extent(frame: pd.DataFrame) -> str:
@@ -37,12 +42,16 @@ def trusted_stretch(axis: TimeAxis, settings: Settings) -> str:
     return stretch(axis, start, start + (settings.reference_rows or 0))
 
 
-def incident_timing(axis: TimeAxis, incident: Incident) -> str:
+def incident_facts(axis: TimeAxis, incident: Incident) -> str:
+    """What an incident's sentence leaves out."""
     when = stretch(axis, incident.start_row, incident.stop_row)
-    return (
+    facts = (
         f"{when[0].upper()}{when[1:]}. First alarm at {axis.label(incident.alarm_row)}; "
         f"up to {incident.severity:,.1f} times the threshold."
     )
+    if len(incident.sensors) <= _NAMED_IN_A_SENTENCE:
+        return facts
+    return f"{facts} Named, the most suspect first: {', '.join(map(str, incident.sensors))}."
 
 
 def dropout_phrase(axis: TimeAxis, dropout: Dropout) -> str:
@@ -53,3 +62,24 @@ def attack_phrase(axis: TimeAxis, attack: KnownAttack) -> str:
     target = f" on {listed(attack.sensors)}" if attack.sensors else ""
     when = stretch(axis, attack.start_row, attack.stop_row)
     return f"{attack.kind.capitalize()} attack{target}: {when}"
+
+
+def attack_outcome(axis: TimeAxis, attack: KnownAttack, incidents: Sequence[Incident]) -> str:
+    """A known attack, and whether the scan caught it."""
+    during = {
+        number: incident
+        for number, incident in enumerate(incidents, 1)
+        if shared_rows(attack.start_row, attack.stop_row, incident.start_row, incident.stop_row)
+    }
+    naming = [
+        number
+        for number, incident in during.items()
+        if not attack.sensors or not set(attack.sensors).isdisjoint(incident.sensors)
+    ]
+    if naming:
+        outcome = f"Caught as incident {naming[0]}."
+    elif during:
+        outcome = f"Incident {min(during)} overlaps it, but blames other sensors."
+    else:
+        outcome = "Not caught."
+    return f"{attack_phrase(axis, attack)}. {outcome}"

@@ -11,7 +11,8 @@ from fsviz.case import overview
 from fsviz.case.strict_json import strict_json
 from fsviz.charts.axis import TimeAxis
 from fsviz.cli import reading, terminal
-from fsviz.cli.flags import FILE, SectionedCommand
+from fsviz.cli.files import write_whole
+from fsviz.cli.flags import FILE, STANDARD_STREAM, SectionedCommand
 from fsviz.records import ReadOptions, Record
 from fsviz.wording import counted, duration
 
@@ -32,7 +33,7 @@ def describe(file: Path, as_json: bool, overrides: dict[str, Any]) -> None:
     """
     record = reading.read_file(file, ReadOptions.from_dict(overrides))
     if as_json:
-        click.echo(strict_json(_fields(record)), nl=False)
+        write_whole(STANDARD_STREAM, strict_json(_fields(record)).encode())
         return
     _print_extent(record)
     _print_columns(record)

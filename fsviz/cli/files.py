@@ -3,11 +3,10 @@
 import os
 import secrets
 import shutil
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-
-import click
 
 from fsviz.cli.flags import STANDARD_STREAM
 from fsviz.errors import InputError
@@ -29,11 +28,19 @@ def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = ()) -> None:
 def write_whole(path: Path, content: bytes) -> None:
     with _explaining(path):
         if path == STANDARD_STREAM:
-            click.echo(content, nl=False)
+            _print(content)
         elif _is_stream(path):
             path.write_bytes(content)
         else:
             _replace(_real(path), content)
+
+
+def _print(content: bytes) -> None:
+    # Under `python -u`, a write may take only a part without a word.
+    rest = memoryview(content)
+    while rest:
+        rest = rest[sys.stdout.buffer.write(rest) :]
+    sys.stdout.buffer.flush()
 
 
 def _replace(target: Path, content: bytes) -> None:

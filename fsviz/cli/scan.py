@@ -11,7 +11,6 @@ import click
 import fsviz
 from fsviz.case import Case, Investigation, PlantedAttack, load_case
 from fsviz.case.exports import EXPORTS
-from fsviz.case.result_json import result_json
 from fsviz.case.settings_file import MOST_BYTES
 from fsviz.cli import reading, terminal
 from fsviz.cli.files import check_outputs, write_whole
@@ -85,7 +84,7 @@ def scan(
         if not quiet and path != STANDARD_STREAM:
             terminal.remark(f"Wrote {path}")
     if as_json:
-        click.echo(result_json(investigation), nl=False)
+        write_whole(STANDARD_STREAM, EXPORTS["result"].render(investigation))
     elif STANDARD_STREAM not in outputs.values():
         print_summary(investigation)
     if fail_on_incident and investigation.result.incidents:
@@ -138,9 +137,9 @@ def _investigate(case: Case, file: Path, reference_file: Path | None, quiet: boo
     tell = (lambda text: None) if quiet else terminal.remark
     tell(f"Reading {file}" + (f" and {reference_file}" if reference_file else ""))
     record = _read(file, case.reading)
-    reference = reference_file and _read(
-        reference_file, case.reference_reading, reading.OF_REFERENCE
-    )
+    reference = None
+    if reference_file:
+        reference = _read(reference_file, case.reference_reading, reading.OF_REFERENCE)
     warnings = tuple(case.input_warnings(record, reference))
     for warning in warnings:
         terminal.warning(warning)

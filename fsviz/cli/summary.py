@@ -5,7 +5,7 @@ from fsviz.charts.axis import TimeAxis
 from fsviz.cli import reading, terminal
 from fsviz.detection.sentences import verdict_sentence
 
-MOST_DROPOUTS = 10
+MOST_STRETCHES = 10
 
 
 def print_summary(investigation: Investigation) -> None:
@@ -13,12 +13,15 @@ def print_summary(investigation: Investigation) -> None:
     axis = TimeAxis(result.data.index)
     terminal.say(verdict_sentence(result), bold=True, fg="red" if result.incidents else None)
     _print_incidents(investigation, axis)
+    truth = investigation.record.truth
+    outcomes = [overview.attack_outcome(axis, attack, result.incidents) for attack in truth]
+    terminal.bullets("Known attacks", outcomes, most=MOST_STRETCHES)
     if unprotected := investigation.protected("none"):
         terminal.heading(f"Unprotected sensors ({len(unprotected)})")
         terminal.say(", ".join(map(str, unprotected)), lead="  ")
         terminal.say(overview.UNPROTECTED, lead="  ", dim=True)
     dropouts = [overview.dropout_phrase(axis, dropout) for dropout in result.dropouts]
-    terminal.bullets("Dropouts", dropouts, most=MOST_DROPOUTS)
+    terminal.bullets("Dropouts", dropouts, most=MOST_STRETCHES)
     terminal.bullets("Notes", [reading.with_flags(note) for note in investigation.notes])
 
 
@@ -29,6 +32,6 @@ def _print_incidents(investigation: Investigation, axis: TimeAxis) -> None:
         beneath = " " * len(lead)
         terminal.blank_line()
         terminal.say(investigation.sentence(incident), lead=lead)
-        terminal.say(overview.incident_timing(axis, incident), lead=beneath, dim=True)
+        terminal.say(overview.incident_facts(axis, incident), lead=beneath, dim=True)
         for line in investigation.case.note_on(incident).splitlines():
             terminal.say(line, lead=f"{beneath}> ")

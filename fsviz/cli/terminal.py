@@ -46,7 +46,7 @@ def bullets(title: str, items: Sequence[str], most: int | None = None) -> None:
     for item in shown:
         say(item, lead="  - ")
     if len(items) > len(shown):
-        say(f"And {len(items) - len(shown):,} more; --json lists all.", lead="  - ")
+        say(f"And {len(items) - len(shown):,} more.", lead="  - ")
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str]], right: Collection[int]) -> None:

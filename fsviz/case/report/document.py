@@ -16,6 +16,7 @@ from fsviz.case.investigation import Investigation
 from fsviz.case.report.figures import evidence_charts, overview_charts
 from fsviz.charts.axis import TimeAxis
 from fsviz.charts.text import visible
+from fsviz.charts.timeline import MOST_LANES
 from fsviz.detection.sentences import verdict_sentence
 from fsviz.settings import OPTIONS, Settings
 
@@ -81,6 +82,7 @@ def _template() -> jinja2.Template:
         "script": Markup(script),
         "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         "version": __version__,
+        "most_lanes": MOST_LANES,
         "overview": overview,
         "wording": wording,
     }

@@ -1,0 +1,71 @@
+import re
+import subprocess
+import sys
+from unittest.mock import Mock
+
+import pytest
+
+from fsviz import __version__
+from fsviz.records import READ_OPTIONS
+from fsviz.settings import OPTIONS
+from fsviz.simulation import SIMULATION_OPTIONS
+
+
+def test_the_version_is_the_package_s(fsviz):
+    assert fsviz("--version") == (0, f"fsviz {__version__}\n", "")
+
+
+@pytest.mark.parametrize(
+    ("command", "tables"),
+    [
+        ("scan", [OPTIONS, READ_OPTIONS]),
+        ("describe", [READ_OPTIONS]),
+        ("simulate", [SIMULATION_OPTIONS]),
+    ],
+)
+def test_help_lists_every_option_once_with_its_choices(fsviz, command, tables):
+    assert command in fsviz("--help").out
+    help = fsviz(f"{command} --help").out
+    flags = re.findall(r"^  --([\w-]+)", help, re.MULTILINE)
+    for table in tables:
+        for name, option in table.items():
+            assert flags.count(name.replace("_", "-")) == 1
+            assert all(choice in help for choice in option.choices)
+
+
+@pytest.mark.parametrize(
+    ("line", "remedy"),
+    [
+        ("plant.csv", "scan, describe, simulate"),
+        ("scan", "fsviz scan --help"),
+        ("scan plant.csv --windw 5", "--window"),
+        ("--port 70000", "65535"),
+        ("--port 8600 describe plant.csv", "dashboard"),
+    ],
+)
+def test_a_wrong_command_line_is_bad_input(fsviz, line, remedy):
+    assert remedy in fsviz(line).refusal
+
+
+@pytest.mark.parametrize(
+    ("mishap", "status", "message"),
+    [
+        (ZeroDivisionError, 3, "a fault in fsviz"),
+        (MemoryError, 2, "not enough memory"),
+        (KeyboardInterrupt, 130, "Interrupted"),
+    ],
+)
+def test_no_mishap_passes_for_an_incident(fsviz, monkeypatch, mishap, status, message):
+    monkeypatch.setattr("fsviz.scan", Mock(side_effect=mishap))
+    ending = fsviz("scan plant.csv --fail-on-incident")
+    assert (ending.status, ending.out) == (status, "")
+    assert message in ending.err
+
+
+def test_a_reader_that_stops_listening_ends_the_command_quietly():
+    command = [sys.executable, "-u", "-m", "fsviz", "simulate", "-o", "-"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert process.stdout.readline().startswith(b'"S01"')
+        process.stdout.close()
+        assert process.stderr.read() == b""
+    assert process.returncode == 141
