@@ -22,6 +22,7 @@ class Model(ABC):
     wants_normal_scores: ClassVar[bool] = False  # in place of the readings
     rereads_baseline: ClassVar[bool] = False  # for each window, having no summary of it
     reads_ranks: ClassVar[bool] = False  # so a filled gap must be a value the sensor can take
+    needs_processes: ClassVar[bool] = False  # its NumPy calls are too short to share among threads
 
     divergence: str
     neighbors: int
@@ -45,10 +46,6 @@ class Model(ABC):
     @abstractmethod
     def seconds(self, rows: int, sensors: int) -> float:
         """Roughly what one statistic takes on one core, for samples of `rows` rows together."""
-
-    def window_seconds(self, baseline: int, window: int, step: int, sensors: int) -> float:
-        """The same for one step of a scan, whose baseline has been fitted already."""
-        return self.seconds(window + self.rereads_baseline * baseline, sensors)
 
     def compare(self, reference: Floats, query: Floats) -> Floats:
         return self.scores(self.fit(reference[None]), self.fit(query[None]))[0]

@@ -42,6 +42,7 @@ class Flow(PairwiseModel):
     help = "A deep density that bends the data into a Gaussian, layer by layer."
     divergences = ("fisher",)
     options = ("layers",)
+    needs_processes = True
 
     def fit_one(self, sample: Floats) -> tuple[list[Layer], Floats]:
         return fit_layers(sample, self.layers), spread_rows(sample, POINTS_PER_SAMPLE)
@@ -60,7 +61,7 @@ class Flow(PairwiseModel):
 
     def seconds(self, rows: int, sensors: int) -> float:
         cells = (rows + 4 * POINTS_PER_SAMPLE) * sensors
-        return self.layers * (2e-4 + 4e-8 * cells + 3e-7 * sensors**2)
+        return self.layers * (2e-4 + 6e-8 * cells + 3e-7 * sensors**2)
 
 
 def fit_layers(sample: Floats, count: int) -> list[Layer]:

@@ -19,6 +19,7 @@ class NearestNeighbors(PairwiseModel):
     options = ("neighbors",)
     rereads_baseline = True
     reads_ranks = True
+    needs_processes = True
 
     def fit_one(self, sample: Floats) -> Floats:
         return sample
@@ -37,7 +38,7 @@ class NearestNeighbors(PairwiseModel):
         return smoothed_density(sample[rows, column], grid)
 
     def seconds(self, rows: int, sensors: int) -> float:
-        return 2e-3 + 2 * POINTS_PER_SAMPLE * sensors * (3e-9 * rows + 3e-8 * self.neighbors)
+        return 3e-3 + 2 * POINTS_PER_SAMPLE * sensors * (2.5e-9 * rows + 5e-8 * self.neighbors)
 
 
 def neighbor_rows(sample: Floats, points: Floats, count: int) -> Ints:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fsviz.detection.windowed.batches import in_batches
+from fsviz.detection.windowed.batches import Job, in_batches
 from fsviz.detection.windowed.plan import baseline_rows, bootstrap_draws
 from fsviz.detection.windowed.samples import Samples
 from fsviz.models.base import spread_rows
@@ -103,8 +103,8 @@ def _score_pairs(
     """`pick` gives a draw's rows: those of the baseline, then those of the window."""
     model = settings.build_model()
 
-    def score(batch: slice) -> Floats:
+    def job(batch: slice) -> Job:
         rows = pool.take([pick(draw) for draw in draws[batch]], axis=0)
-        return model.scores(model.fit(rows[:, :-window]), model.fit(rows[:, -window:]))
+        return lambda: model.scores(model.fit(rows[:, :-window]), model.fit(rows[:, -window:]))
 
-    return in_batches(score, len(draws), model, (len(pick(draws[0])), pool.shape[1]), report)
+    return in_batches(job, len(draws), model, (len(pick(draws[0])), pool.shape[1]), report)

@@ -16,6 +16,7 @@ _USUAL_WINDOW = 500  # the paper's advice
 _STEPS_PER_WINDOW = 10
 _USUAL_MOST_WINDOWS = 2000
 _SMALLEST_ALPHA = 1e-4
+_SECONDS_PER_CELL = 3e-8  # of preparing the rows and describing the incidents
 
 
 def plan(samples: Samples, settings: Settings, *, whole: bool) -> tuple[Settings, list[str]]:
@@ -85,9 +86,12 @@ def estimate_seconds(
     windows = max(0, query_rows - window) // step + 1
     rows = window + baseline_rows(reference_rows, window, settings)
     model = settings.build_model()
-    drawing = bootstrap_draws(settings.alpha) * model.seconds(rows, sensors)
-    scanning = windows * model.window_seconds(rows - window, window, step, sensors)
-    return (drawing + scanning) / workers(model, rows, sensors) + 1e-8 * query_rows * sensors
+    phases = (
+        (model.seconds(rows, sensors), bootstrap_draws(settings.alpha)),
+        (model.seconds(rows if model.rereads_baseline else window, sensors), windows),
+    )
+    scoring = sum(each * count / workers(each, count) for each, count in phases)
+    return scoring + _SECONDS_PER_CELL * query_rows * sensors
 
 
 def _window_and_step(

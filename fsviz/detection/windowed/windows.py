@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
-from fsviz.detection.windowed.batches import in_batches
+from fsviz.detection.windowed.batches import Job, in_batches
 from fsviz.detection.windowed.plan import first_baseline
 from fsviz.detection.windowed.samples import ENOUGH_READINGS, Samples
 from fsviz.settings import Settings
@@ -36,14 +36,19 @@ class Windows:
         first = self.baseline(0)
         fixed = model.fit(first[None])
 
-        def score(batch: slice) -> Floats:
-            starts, baseline = self.starts[batch], fixed
+        def job(batch: slice) -> Job:
+            span = slice(self.starts[batch][0], self.starts[batch][-1] + self.length)
+            fit = partial(
+                model.fit_windows, starts=self.starts[batch] - span.start, window=self.length
+            )
+            rows = query[span]
             if self.has_moving_baseline:
-                baseline = model.fit_windows(self._lagged, starts, self.length)
-            return model.scores(baseline, model.fit_windows(query, starts, self.length))
+                lagged = self._lagged[span]
+                return lambda: model.scores(fit(lagged), fit(rows))
+            return lambda: model.scores(fixed, fit(rows))
 
         shape = (self.length + model.rereads_baseline * len(first), query.shape[1])
-        scores = in_batches(score, len(self.starts), model, shape, report)
+        scores = in_batches(job, len(self.starts), model, shape, report)
         scores[self._unread()] = np.nan
         scores = self.samples.widen(scores)
         for column, moved in self.samples.moved.items():

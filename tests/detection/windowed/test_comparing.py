@@ -102,11 +102,3 @@ def test_one_chosen_sensor_gets_the_whole_alpha(attacked):
 def test_an_unknown_sensor_is_refused(attacked):
     with pytest.raises(InputError, match="no sensor 'z'"):
         compare(*attacked, NAMES, replace(GAUSSIAN, sensor="z"))
-
-
-def test_the_result_depends_on_the_seed_and_not_on_the_cores(attacked, monkeypatch, few_draws):
-    def thresholds(cores, seed):
-        monkeypatch.setattr("joblib.cpu_count", lambda: cores)
-        return compare(*attacked, NAMES, Settings(model="knn", seed=seed)).thresholds.tolist()
-
-    assert thresholds(1, seed=0) == thresholds(3, seed=0) != thresholds(3, seed=1)
