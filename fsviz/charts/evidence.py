@@ -68,7 +68,7 @@ def observed_against_expected(
         ],
         height=340,
         hovermode="x unified",
-        legend={"traceorder": "normal"},
+        legend={"traceorder": "normal", "itemsizing": "constant"},
         xaxis=axis.layout(*view),
         yaxis={"title": {"text": with_unit(sensor, unit)}, "fixedrange": True},
         shapes=[
@@ -139,17 +139,20 @@ def link_chart(links: pd.DataFrame) -> go.Figure:
     )
 
 
-def loop_chart(result: ScanResult, incident: Incident, unit: str = "") -> go.Figure:
+def loop_chart(
+    result: ScanResult, incident: Incident, unit: str = "", view: Span | None = None
+) -> go.Figure:
     """The readings of an incident with a `loop`, laid over the earlier ones that they repeat."""
     loop, sensor = incident.loop, incident.sensors[0]
     assert loop is not None
     source = result.reference if loop.source == "reference" else result.data
     earlier = source[sensor].to_numpy()[loop.start_row : loop.stop_row]
-    reported = result.data[sensor].to_numpy()[incident.start_row : incident.stop_row]
-    rows = thin(reported)
-    copied = np.resize(earlier, len(reported))[rows]
+    start, stop = np.clip(view or (0, len(result.data)), incident.start_row, incident.stop_row)
+    reported = result.data[sensor].to_numpy()
+    rows = start + thin(reported[start:stop])
+    copied = earlier[(rows - incident.start_row) % len(earlier)]
     axis = TimeAxis(result.data.index)
-    places = axis.at(incident.start_row + rows)
+    places = axis.at(rows)
     since = TimeAxis(source.index).label(loop.start_row)
     return theme.figure(
         [
@@ -158,8 +161,8 @@ def loop_chart(result: ScanResult, incident: Incident, unit: str = "") -> go.Fig
         ],
         height=298,
         hovermode="x unified",
-        xaxis=axis.layout(incident.start_row, incident.stop_row),
-        yaxis={"title": {"text": with_unit(sensor, unit)}},
+        xaxis=axis.layout(start, stop) | {"fixedrange": True},
+        yaxis={"title": {"text": with_unit(sensor, unit)}, "fixedrange": True},
     )
 
 
@@ -175,11 +178,12 @@ def _add_misses(chart: go.Figure, axis: TimeAxis, view: Span, shares: Floats) ->
         name="Share outside the range",
         yhoverformat=".0%",
     )
+    top = np.fmax.reduce(np.r_[shares, 0.3])  # no lower, or the honest 5% would look alarming
     chart.update_layout(
         height=420,
         xaxis={"anchor": "y2"},
         yaxis={"domain": [0.27, 1]},
-        yaxis2={"domain": [0, 0.22], "range": [0, 1], "tickformat": ".0%", "dtick": 0.5},
+        yaxis2={"domain": [0, 0.22], "range": [0, top], "tickformat": ".0%", "nticks": 4},
     )
 
 

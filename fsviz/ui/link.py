@@ -39,8 +39,8 @@ def to_query(workspace: Workspace) -> dict[str, str]:
     values |= _changes(workspace.settings, generated_settings(workspace.simulation))
     if workspace.case.planted:
         values["planted"] = [asdict(attack) for attack in workspace.case.planted]
-    if workspace.zoom:
-        values["zoom"] = workspace.zoom
+    if workspace.zoom.span:
+        values["zoom"] = workspace.zoom.span
     if workspace.focus:
         values |= {"explain": workspace.focus.sensor, "rows": workspace.focus[1:]}
     return {
@@ -63,7 +63,7 @@ def from_query(query: Mapping[str, str]) -> Workspace:
     workspace.revise(load_case(json.dumps({"format": FORMAT, "format_version": 1} | saved)))
 
     if "zoom" in values:
-        workspace.zoom = _span("zoom", values["zoom"], workspace.record.rows)
+        workspace.zoom.to(_span("zoom", values["zoom"], workspace.record.rows))
     if "explain" in values:
         if values["explain"] not in workspace.record.frame:
             raise InputError(f"There is no sensor {values['explain']!r} to explain.")

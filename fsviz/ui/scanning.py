@@ -5,6 +5,7 @@ import streamlit as st
 from fsviz.detection.windowed import estimate_seconds
 from fsviz.errors import InputError
 from fsviz.settings import Settings
+from fsviz.ui import state
 from fsviz.ui.state import Visit
 from fsviz.ui.text import escape
 from fsviz.ui.widgets import progress_bar, show_error
@@ -17,6 +18,8 @@ _APPROVED = "approved-settings"
 
 def subject(workspace: Workspace) -> str:
     """Which data a page is about, as Markdown."""
+    if workspace.source != state.visit().source:
+        return f"{workspace.record.name}, until you upload a file"
     against = f" against {workspace.reference.name}" if workspace.reference else ""
     return escape(workspace.record.name + against)
 
@@ -70,5 +73,8 @@ def _scan_if_wanted(workspace: Workspace) -> bool:
     with progress_bar("Scanning…") as progress:
         if seconds > SLOW_SECONDS:
             st.button("Stop", icon=":material/stop:")
-        workspace.scan(progress)
+        try:
+            workspace.scan(progress)
+        except MemoryError:
+            raise InputError("The scan ran out of memory. Use fewer rows or sensors.") from None
     return True

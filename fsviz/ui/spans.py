@@ -8,7 +8,7 @@ import streamlit as st
 
 from fsviz.charts.axis import Span, TimeAxis
 from fsviz.ui.widgets import NO_TOOLBAR, bound, show_chart, showing_errors, toast_error
-from fsviz.ui.workspace import Workspace
+from fsviz.ui.workspace import Zoom
 
 _LEAST_ROWS = 2
 
@@ -31,17 +31,9 @@ def draggable_chart(
     show_chart(figure, key=key, alt=alt, on_select=dragged, selection_mode="box", config=NO_TOOLBAR)
 
 
-def zoomable_chart(figure: go.Figure, workspace: Workspace, *, key: str, alt: str) -> None:
-    def zoom(span: Span) -> None:
-        workspace.zoom = span
-
-    draggable_chart(figure, workspace.axis, zoom, key=key, alt=alt)
-
-
-def zoom_out_button(workspace: Workspace) -> None:
-    if workspace.zoom and st.button("Zoom out", icon=":material/zoom_out:"):
-        workspace.zoom = None
-        st.rerun()
+def zoom_out_button(zoom: Zoom) -> None:
+    if zoom.span:
+        st.button("Zoom out", icon=":material/zoom_out:", on_click=zoom.to, args=[None])
 
 
 def span_slider(

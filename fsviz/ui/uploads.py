@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass, field, replace
 from itertools import count
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from fsviz.case import Case
 from fsviz.records import ReadOptions, Record, read
-from fsviz.records.options import OptionValue
 from fsviz.ui.workspace import Workspace, usual_reference_rows
 
 Role: TypeAlias = Literal["data", "reference"]
@@ -19,7 +18,7 @@ class Upload:
     options: ReadOptions = field(default_factory=ReadOptions)
     serial: int = field(init=False, default_factory=count().__next__)  # for the keys of widgets
 
-    def with_options(self, **changes: OptionValue | None) -> "Upload":
+    def with_options(self, **changes: Any) -> "Upload":
         return replace(self, options=replace(self.options, **changes))
 
     def read(self) -> "ReadFile":

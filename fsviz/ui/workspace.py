@@ -31,6 +31,16 @@ class Focus(NamedTuple):
     stop_row: int
 
 
+@dataclass
+class Zoom:
+    """The rows that some charts are narrowed to, if any."""
+
+    span: Span | None = None
+
+    def to(self, span: Span | None) -> None:
+        self.span = span
+
+
 @dataclass(eq=False)
 class Workspace:
     source: Source
@@ -39,7 +49,8 @@ class Workspace:
     reference: Record | None = None
     simulation: Simulation | None = None
     warnings: tuple[str, ...] = ()  # about settings that were saved with other data
-    zoom: Span | None = None
+    zoom: Zoom = field(default_factory=Zoom)
+    reference_zoom: Zoom = field(default_factory=Zoom)
     focus: Focus | None = None
     record: Record = field(init=False)  # with the planted attacks
     result: ScanResult | None = field(init=False, default=None)  # of the last scan that worked

@@ -16,7 +16,12 @@ from playwright.sync_api import expect, sync_playwright
 CHECKOUT = Path(__file__).resolve().parents[2]
 LOOPBACK = {"127.0.0.1", "localhost", "::1"}
 PATIENCE_MS = 90_000
-QUIET_CHROMIUM = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+QUIET_CHROMIUM = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+]
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -74,11 +79,13 @@ def fresh_server(browser, tmp_path):
         yield address
 
 
-# Reports a traceback when it appears, since the test may have moved on by its end.
-WATCH_FOR_TRACEBACKS = """
+# Reports a traceback when it appears, since the test may have moved on by its end. A call that
+# the server's content policy stops never becomes a request, so it is reported here too.
+WATCHER = """
+document.addEventListener("securitypolicyviolation", (event) => reportCall(event.blockedURI));
 new MutationObserver(() => {
     const traceback = document.querySelector('[data-testid="stException"]');
-    if (traceback) window.reportTraceback(traceback.textContent);
+    if (traceback) reportTraceback(traceback.textContent);
 }).observe(document, {childList: true, subtree: true});
 """
 
@@ -88,21 +95,18 @@ def new_page(browser):
     """Opens a tab for a new visitor; keywords are those of `Browser.new_context`."""
     contexts, outside_calls, tracebacks = [], [], set()
 
-    def is_outside(url):
-        address = urlsplit(url)
-        return address.scheme not in {"file", "data", "blob"} and address.hostname not in LOOPBACK
-
-    def block(route):
-        outside_calls.append(route.request.url)
-        route.abort()
+    def note_call(url):
+        if urlsplit(url).hostname not in {None, *LOOPBACK}:
+            outside_calls.append(url)
 
     def open_tab(**options):
         context = browser.new_context(**{"viewport": {"width": 1280, "height": 900}, **options})
         contexts.append(context)
         context.set_default_timeout(PATIENCE_MS)
-        context.route(is_outside, block)
+        context.on("request", lambda request: note_call(request.url))
+        context.expose_function("reportCall", note_call)
         context.expose_function("reportTraceback", lambda text: tracebacks.add(text))
-        context.add_init_script(WATCH_FOR_TRACEBACKS)
+        context.add_init_script(WATCHER)
         return context.new_page()
 
     yield open_tab

@@ -49,8 +49,7 @@ def upload(page, name, table, role="data"):
 
 
 def open_uploads(page, server):
-    page.goto(server)
-    press(page, "Your files", role="radio")
+    page.goto(f"{server}/?source=upload")
     expect(part(page, "data-file")).to_be_visible()
 
 

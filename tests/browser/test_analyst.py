@@ -41,7 +41,8 @@ def expect_evidence_about(page, sensor):
 
 def test_two_files_lead_to_the_sensor_that_lied(page, server, fortnights):
     clean, suspect = fortnights
-    open_uploads(page, server)
+    page.goto(server)
+    press(page, "Your files", role="radio")
     upload(page, "suspect.csv", suspect.assign(ATT_FLAG=0))
     upload(page, "clean.csv", clean, role="reference")
     expect(part(page, "summary")).to_contain_text("12 sensors and 2,016 rows, one every 10 minutes")
@@ -125,7 +126,7 @@ def test_one_file_is_read_another_way_and_outlasts_a_bad_one(page, server, fortn
     expect(summary).to_contain_text("from 1 Mar 2025")
 
     press(page, "Pick the reference", role="radio")
-    drag(page, "picking-chart", 0.42, 0.92)
+    drag(page, "readings-chart", 0.42, 0.92)
     expect(summary).to_contain_text(re.compile("trusted from 3 Mar .* to 6 Mar"))
 
     give(page, "data-file", "photo.csv", b"\x89PNG\r\n\x1a\n" + bytes(range(256)))

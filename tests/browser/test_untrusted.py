@@ -8,13 +8,13 @@ from tests.browser.steps import go_to, open_uploads, part, point_at, press, scan
 # Each is short enough for an axis to show it whole.
 NAMES = {
     "FT-204": "<b>%{x}</b> *a* $b$",
-    "FT-203": "![](//evil.test/a)",
-    "ZT-202": "<img src=//a.test>",
+    "FT-203": "![](/lure.png)",
+    "ZT-202": "<img src=/lure.png>",
     "IT-102": ":red[x] :smile: `c`",
     "ST-101": "=1+1 -> www.a.test",
 }
 FILE_NAME = "**<i>x<i>** [a](b) :smile:.csv"
-NOTE = "# <script>alert(1)</script> ![](http://evil.test/b) a@b.test"
+NOTE = "# <script>alert(1)</script> ![](/lure.png) a@b.test"
 
 
 def expect_no_markup(page):

@@ -17,10 +17,12 @@ def test_a_link_brings_back_the_record_the_settings_and_the_view():
     workspace = simulated_workspace(Simulation(graph="cycle", sensors=6, rows=300, attacked=(2, 3)))
     workspace.update_settings(model="knn", alpha=0.01, exclude=("S1",), normal=((150, 160),))
     workspace.revise(replace(workspace.case, planted=(PlantedAttack("offset", ("S5",), 200, 220),)))
-    workspace.zoom, workspace.focus = (100, 250), Focus("S2", 210, 260)
+    workspace.zoom.to((100, 250))
+    workspace.focus = Focus("S2", 210, 260)
     opened = from_query(to_query(workspace))
     assert opened.record.frame.equals(workspace.record.frame)
-    assert (opened.case, opened.zoom, opened.focus) == (workspace.case, (100, 250), workspace.focus)
+    assert (opened.case, opened.focus) == (workspace.case, workspace.focus)
+    assert opened.zoom.span == (100, 250)
 
 
 def test_the_address_of_an_upload_gives_nothing_away(uploaded, plant):

@@ -30,7 +30,7 @@ def test_a_change_of_view_scans_nothing(view):
     visit = Visit()
     app = view("scan", visit)
     result = visit.workspace.result
-    visit.workspace.zoom = (2_500, 3_000)
+    visit.workspace.zoom.to((2_500, 3_000))
     labelled(app.toggle, "Raw scores").set_value(True).run()
     view("explain", visit)
     assert visit.workspace.result is result
@@ -100,6 +100,7 @@ def test_a_planted_attack_is_found_and_is_declared(uploaded, view, plant):
     app = view("scan", visit)
     assert ["PT-201"] in [incident.sensors for incident in visit.workspace.result.incidents]
     assert "planted on purpose" in app.warning[0].value
+    assert any("Caught as incident" in text.value for text in app.markdown)
     assert not visit.workspace.original.truth
 
 

@@ -1,7 +1,5 @@
 """Uploading the record and its reference."""
 
-from functools import partial
-
 import streamlit as st
 
 from fsviz.errors import InputError
@@ -26,10 +24,11 @@ def uploaders(visit: Visit) -> None:
             _uploader(visit, role)
     for role, (upload, reason) in list(visit.uploads.refused.items()):
         kept = " The earlier file stays in place." if role in visit.uploads.accepted else ""
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             show_error(f"{upload.name} was not loaded. {reason}{kept}")
-            forget = partial(visit.uploads.refused.pop, role, None)
-            st.button("Dismiss", key=f"dismiss-{role}", type="tertiary", on_click=forget)
+            if st.button("Dismiss", key=f"dismiss-{role}", type="tertiary"):
+                del visit.uploads.refused[role]
+                st.rerun()
         with st.expander(f"Tell fsviz how to read {escape(upload.name)}"):
             if revised := reading_form(upload, None):
                 load(visit, role, revised)

@@ -4,15 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import streamlit as st
 
-from fsviz.charts.axis import Span
+from fsviz.charts.axis import Span, TimeAxis
 from fsviz.charts.readings import readings_chart
 from fsviz.records import Record, name_key
 from fsviz.simulation import Simulation
 from fsviz.types import Sensor
-from fsviz.ui.spans import draggable_chart, span_slider, zoom_out_button, zoomable_chart
+from fsviz.ui.spans import draggable_chart, span_slider, zoom_out_button
 from fsviz.ui.state import Visit
 from fsviz.ui.text import escape
-from fsviz.ui.widgets import bound, paged, show_chart
+from fsviz.ui.widgets import bound, paged
 from fsviz.ui.workspace import Source, Workspace, simulated_workspace
 from fsviz.wording import counted, duration, listed
 
@@ -59,37 +59,36 @@ def summary(workspace: Workspace) -> None:
 
 
 def readings(workspace: Workspace) -> None:
-    record, reference, trusted = workspace.record, workspace.reference, workspace.reference_span
+    reference, trusted = workspace.reference, workspace.reference_span
     with st.container(horizontal=True, vertical_alignment="center"):
         if reference is None:
             choice = _toggle("Drag on the chart to", ["Zoom", "Pick the reference"])
         else:
             choice = _toggle("Show", ["Record", "Reference"])
-        zoom_out_button(workspace)
+        if reference and choice == "Reference":
+            shown, zoom, spans = reference, workspace.reference_zoom, [(0, reference.rows)]
+        else:
+            shown, zoom = workspace.record, workspace.zoom
+            spans = [*([trusted] if trusted else []), *workspace.settings.normal]
+        zoom_out_button(zoom)
         st.space("stretch")
-        shown = reference if reference and choice == "Reference" else record
         sensors = _lanes(shown)
-    if not sensors:
-        return
 
     def trust(span: Span) -> None:
         workspace.update_settings(reference_start=span[0], reference_rows=span[1] - span[0])
 
-    alt = "Each sensor's readings over time"
-    if shown is reference:
-        whole = (0, shown.rows)
-        show_chart(readings_chart(shown, sensors, whole, [whole]), key="reference-chart", alt=alt)
-        return
-    spans = [*([trusted] if trusted else []), *workspace.settings.normal]
-    figure = readings_chart(record, sensors, workspace.zoom or (0, record.rows), spans)
-    if choice == "Pick the reference":
-        draggable_chart(figure, workspace.axis, trust, key="picking-chart", alt=alt)
-    else:
-        zoomable_chart(figure, workspace, key="readings-chart", alt=alt)
+    axis = TimeAxis(shown.frame.index)
+    draggable_chart(
+        readings_chart(shown, sensors, zoom.span or (0, shown.rows), spans),
+        axis,
+        trust if choice == "Pick the reference" else zoom.to,
+        key="readings-chart",
+        alt="Each sensor's readings over time",
+    )
     if trusted:
         span_slider(
             "Reference: a stretch that you trust",
-            workspace.axis,
+            axis,
             trusted,
             trust,
             key="reference-span",

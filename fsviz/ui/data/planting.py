@@ -45,7 +45,8 @@ def planter(workspace: Workspace) -> None:
 
     if st.button("Plant the attack", icon=":material/bug_report:"):
         with showing_errors():
-            attack = PlantedAttack(kind, tuple(targets), *span, strength, reads, lag)
+            start, stop = span
+            attack = PlantedAttack(kind, tuple(targets), start, stop, strength, reads, lag)
             workspace.revise(replace(workspace.case, planted=(*workspace.case.planted, attack)))
             st.toast("Planted. Scan the record to see if it is found.", icon=":material/check:")
             st.rerun()

@@ -71,4 +71,4 @@ def _field(
         accept_new_options=not option.choices,
         **common,
     )
-    return {_NONE: "", _AUTOMATIC: None}.get(one, one)
+    return None if one == _AUTOMATIC else "" if one == _NONE else one

@@ -38,7 +38,7 @@ def designer(visit: Visit, current: Simulation) -> None:
                 st.rerun()
 
 
-def _field(place: Any, name: str, current: Simulation) -> object:
+def _field(place: Any, name: str, current: Simulation) -> Any:
     option, value = SIMULATION_OPTIONS[name], getattr(current, name)
     common = {"help": option.help, "key": f"simulation-{name}-{value}"}
     if option.choices:

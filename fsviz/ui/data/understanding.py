@@ -83,9 +83,11 @@ def _columns(visit: Visit, role: Role, file: ReadFile) -> None:
 
 
 def _guesses(visit: Visit, role: Role, record: Record) -> None:
-    """Those that earned a note come first; the others are routine."""
+    def is_routine(guess: Guess) -> bool:
+        return not guess.doubtful and guess.reason not in record.notes
+
     with st.container(gap=None):
-        for guess in sorted(record.guesses, key=lambda guess: guess.reason not in record.notes):
+        for guess in sorted(record.guesses, key=is_routine):
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 label = READ_OPTIONS[guess.option].label
                 st.markdown(f"**{label}.** {escape(_reason(visit, role, guess))}", width="stretch")

@@ -10,6 +10,7 @@ from fsviz.models.conditionals import nearest_rows
 from fsviz.settings import Settings
 from fsviz.types import Floats, Sensor
 from fsviz.ui.explain.slices import Samples
+from fsviz.ui.kept import kept
 from fsviz.ui.text import escape
 from fsviz.ui.widgets import NO_TOOLBAR, show_chart, showing_errors
 from fsviz.ui.workspace import Focus, Workspace
@@ -19,6 +20,7 @@ _USUALLY_GIVEN = 3
 _FEW_NEIGHBOURS = 15
 _MOST_NEIGHBOURS = 500
 _LEAST_ROWS = 4
+_MOST_DIGITS = 15
 _POINTS = np.linspace(0, 1, 41)
 
 
@@ -54,6 +56,7 @@ def distributions(workspace: Workspace, focus: Focus, neighbours: list[Sensor]) 
         list(MODELS).index(workspace.settings.paper_model),
         lambda name: MODELS[name].label,
         help="Draws the filled curves. The dotted ones come from the nearest rows alone.",
+        **kept("conditional-model", workspace.settings.paper_model),
     )
     most = min(_MOST_NEIGHBOURS, *map(len, samples.sides))
     usual = max(min(workspace.settings.neighbors, most // 8), min(most // 2, _FEW_NEIGHBOURS))
@@ -100,17 +103,27 @@ def distributions(workspace: Workspace, focus: Focus, neighbours: list[Sensor]) 
 
 def _point_slider(sensor: Sensor, stops: list[float], key: str) -> float:
     label = f"Conditioning point: {escape(sensor)} reads"
+    digits = _digits_to_tell_apart(stops)
     if len(stops) == 1:
-        st.markdown(f"{label} {stops[0]:.10g} throughout.")
+        st.markdown(f"{label} {reading(stops[0])} throughout.")
         return stops[0]
     st.session_state.setdefault(key, stops[len(stops) * 7 // 8])
     return st.select_slider(
         label,
         stops,
-        format_func="{:.10g}".format,
+        format_func=lambda stop: reading(stop, digits=digits),
         key=key,
         help="The other given sensors take the values that they had at that moment.",
     )
+
+
+def _digits_to_tell_apart(values: list[float]) -> int:
+    enough = (
+        digits
+        for digits in range(5, _MOST_DIGITS)
+        if len({reading(value, digits=digits) for value in values}) == len(values)
+    )
+    return next(enough, _MOST_DIGITS)
 
 
 def _heading(title: str, caption: str) -> None:

@@ -91,9 +91,11 @@ def witnesses(investigation: Investigation, focus: Focus, links: pd.DataFrame) -
     if loops:
         with places[1]:
             st.subheader("The recording that it repeats", anchor=False)
-            st.markdown("Where the lines coincide, it plays back. Real readings never repeat so.")
-            figure = loop_chart(result, loops[0], investigation.unit(focus.sensor))
-            show_chart(figure, key="loop", alt="The readings laid over the earlier ones")
+            st.markdown("Real readings never coincide with earlier ones for this long.")
+            figure = loop_chart(result, loops[0], investigation.unit(focus.sensor), focus[1:])
+            show_chart(
+                figure, key="loop", alt="The readings laid over the earlier ones", config=NO_TOOLBAR
+            )
 
 
 def _blaming(result: ScanResult, focus: Focus) -> list[int]:

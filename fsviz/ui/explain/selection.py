@@ -34,6 +34,10 @@ def pickers(workspace: Workspace, result: ScanResult, focus: Focus) -> None:
     def look_at(new: Focus) -> None:
         workspace.focus = new
 
+    def go_to(number: int | None) -> None:
+        if number:
+            look_at(focus_on(result.incidents[number - 1]))
+
     def title(number: int) -> str:
         incident = result.incidents[number - 1]
         more = f" +{len(incident.sensors) - 1}" if incident.sensors[1:] else ""
@@ -48,7 +52,7 @@ def pickers(workspace: Workspace, result: ScanResult, focus: Focus) -> None:
             "Incident",
             key="incident-picker",
             current=next(iter(own + overlapping), None),
-            on_change=lambda number: number and look_at(focus_on(result.incidents[number - 1])),
+            on_change=go_to,
             options=range(1, len(result.incidents) + 1),
             format_func=title,
             placeholder="Go to an incident",

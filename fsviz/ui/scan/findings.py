@@ -4,6 +4,8 @@ import pandas as pd
 import streamlit as st
 
 from fsviz.case import Investigation
+from fsviz.case.overview import attack_outcome
+from fsviz.charts.axis import TimeAxis
 from fsviz.detection.sentences import verdict_sentence
 from fsviz.ui.incidents import explain, focus_on, incident_card, length
 from fsviz.ui.scan.method import method_sentence
@@ -29,6 +31,11 @@ def verdict(investigation: Investigation) -> None:
             st.success(sentence, icon=":material/verified_user:")
     for caution in investigation.cautions:
         st.warning(escape(caution), icon=":material/warning:")
+    if planted := len(investigation.case.planted):
+        axis = TimeAxis(result.data.index)
+        for attack in investigation.record.truth[-planted:]:
+            outcome = escape(attack_outcome(axis, attack, result.incidents))
+            st.markdown(f":violet-badge[Planted] {outcome}")
 
 
 def basis(investigation: Investigation) -> None:
@@ -114,7 +121,7 @@ def _protection(workspace: Workspace, investigation: Investigation) -> None:
         {
             "Sensor": protection.index.map(str),
             "Protection": protection["level"].map(_LEVELS).to_numpy(),
-            "Explained by the others": protection["explained"].to_numpy(),
+            "Explained by the others": protection["explained"].round(2).to_numpy(),
             "Vouched for by": protection["witnesses"].map(listed).to_numpy(),
         }
     )

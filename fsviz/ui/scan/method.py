@@ -59,12 +59,12 @@ def _dialog(workspace: Workspace) -> None:
             OPTIONS["model"].label,
             list(models),
             default=_model_in_use(settings),
-            format_func=models.get,
+            format_func=models.__getitem__,
             required=True,
         )
         st.caption(OPTIONS["model"].help if model == "auto" else MODELS[model].help)
 
-    chosen = {name: DEFAULTS[name] for name in _PAPER_ONLY} | {"model": model}
+    chosen: dict[str, Any] = {name: DEFAULTS[name] for name in _PAPER_ONLY} | {"model": model}
     names = offered_options(model)
     for name, place in zip(names, grid(len(names), 3), strict=True):
         with place.container(gap="xxsmall"):
@@ -95,7 +95,7 @@ def _field(workspace: Workspace, model: str, name: str) -> Any:
             if name == "divergence":
                 choices, key = ["auto", *MODELS[model].divergences], f"{key}-{model}"
             index = choices.index(value) if value in choices else 0
-            return st.selectbox(option.label, choices, index, option.choices.get, key=key)
+            return st.selectbox(option.label, choices, index, option.choices.__getitem__, key=key)
         case "sensor":
             excluded = workspace.settings.exclude
             sensors = [each for each in workspace.record.frame if each not in excluded]

@@ -1,5 +1,6 @@
 """The timeline, the lanes beneath it, and the score lines."""
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from fsviz.case import Investigation
@@ -7,7 +8,8 @@ from fsviz.charts.cells import by_severity
 from fsviz.charts.scores import score_chart
 from fsviz.charts.timeline import MOST_LANES, overall_chart, tested_span, timeline
 from fsviz.ui.incidents import explain, focus_on_window
-from fsviz.ui.spans import zoom_out_button, zoomable_chart
+from fsviz.ui.kept import kept
+from fsviz.ui.spans import draggable_chart, zoom_out_button
 from fsviz.ui.widgets import NO_TOOLBAR, paged, show_chart
 from fsviz.ui.workspace import Workspace
 
@@ -15,17 +17,17 @@ _MOST_SCORE_CHARTS = 8
 
 
 def timelines(workspace: Workspace, investigation: Investigation) -> None:
-    result, truth, view = investigation.result, investigation.record.truth, workspace.zoom
+    result, truth, view = investigation.result, investigation.record.truth, workspace.zoom.span
     charts = st.container(gap=None)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Click a cell to see why. Drag across the top line to zoom.")
-        zoom_out_button(workspace)
+        zoom_out_button(workspace.zoom)
         sensors = paged(workspace.derive(by_severity), MOST_LANES, "Sensors", key="lanes")
-        raw = st.toggle("Raw scores", key="raw-scores", persist_state="session")
+        raw = st.toggle("Raw scores", **kept("raw-scores"))
 
     with charts:
         overall = overall_chart(result, truth, view)
-        zoomable_chart(overall, workspace, key="overall", alt="The highest score over time")
+        _zoomable(overall, workspace, key="overall", alt="The highest score over time")
         clicked = show_chart(
             timeline(result, truth, view, sensors=sensors, raw=raw),
             key="timeline",
@@ -50,5 +52,9 @@ def score_lines(workspace: Workspace, investigation: Investigation) -> None:
     )
     result, truth = investigation.result, investigation.record.truth
     for position, sensor in enumerate(sensors):
-        figure = score_chart(result, sensor, truth, workspace.zoom or tested_span(result))
-        zoomable_chart(figure, workspace, key=f"score-{position}", alt=f"The score of {sensor}")
+        figure = score_chart(result, sensor, truth, workspace.zoom.span or tested_span(result))
+        _zoomable(figure, workspace, key=f"score-{position}", alt=f"The score of {sensor}")
+
+
+def _zoomable(figure: go.Figure, workspace: Workspace, *, key: str, alt: str) -> None:
+    draggable_chart(figure, workspace.axis, workspace.zoom.to, key=key, alt=alt)
