@@ -9,6 +9,7 @@ import sys
 import tomllib
 from contextlib import closing
 from pathlib import Path
+from subprocess import PIPE
 from unittest.mock import Mock
 
 import pytest
@@ -71,7 +72,7 @@ class Dashboard:
 def dashboard(request, tmp_path_factory):
     command = [sys.executable, "-c", CUT_OFF, *WAYS_TO_START[request.param]]
     elsewhere = tmp_path_factory.mktemp("elsewhere")
-    with subprocess.Popen(command, cwd=elsewhere, stdout=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(command, cwd=elsewhere, stdout=PIPE, text=True) as process:
         try:
             yield Dashboard(request.param, process)
         finally:
@@ -107,6 +108,17 @@ def test_a_foreign_origin_is_refused(dashboard):
 
 def test_the_browser_is_told_to_load_from_no_other_host(dashboard):
     assert dashboard.get("/").getheader("Content-Security-Policy").startswith("default-src 'self'")
+
+
+def test_a_stopped_dashboard_ends_quietly():
+    command = [sys.executable, "-c", CUT_OFF, *WAYS_TO_START["fsviz"]]
+    with subprocess.Popen(command, stdout=PIPE, stderr=PIPE, text=True) as process:
+        try:
+            assert Dashboard("fsviz", process).get("/").status == 200
+        finally:
+            process.terminate()
+        assert process.communicate() == ("", "")
+    assert process.returncode == 0
 
 
 def test_a_taken_port_is_bad_input():

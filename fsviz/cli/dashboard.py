@@ -4,7 +4,10 @@ import ipaddress
 import socket
 import tomllib
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
+
+import click
 
 from fsviz.cli import terminal
 from fsviz.errors import InputError
@@ -30,7 +33,8 @@ def serve(port: int | None, address: str | None, hosts: Sequence[str]) -> None:
     flags = [f"--server.address={address}", "--browser.gatherUsageStats=false"]
     flags += [f"--server.allowedHosts={h}" for h in [*shipped["allowedHosts"], address, *hosts]]
     flags += [] if port is None else [f"--server.port={port}"]
-    streamlit(["run", str(HOME / "app.py"), *flags], prog_name="streamlit")
+    with suppress(click.Abort):  # Ctrl+C, which is how a server is meant to end
+        streamlit(["run", str(HOME / "app.py"), *flags], "streamlit", standalone_mode=False)
 
 
 def _is_loopback(address: str) -> bool:
