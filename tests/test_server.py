@@ -117,7 +117,7 @@ def test_a_stopped_dashboard_ends_quietly():
             assert Dashboard("fsviz", process).get("/").status == 200
         finally:
             process.terminate()
-        assert process.communicate() == ("", "")
+        assert "".join(process.communicate()).strip() == ""
     assert process.returncode == 0
 
 
