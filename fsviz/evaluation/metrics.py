@@ -37,27 +37,34 @@ class Performance:
     delay_seconds: Estimate
 
 
-def judge_scan(result: ScanResult, attack: KnownAttack | None) -> Outcome:
-    """Only incidents that overlap the attack earn credit. In a clean record, all are false."""
+def judge_clean(result: ScanResult) -> Outcome:
+    """In a clean record, every incident is false."""
+    crossed = (result.scores > result.thresholds).any(axis=1)
+    return Outcome(
+        attacked=(),
+        detected=bool(result.incidents),
+        named={sensor for incident in result.incidents for sensor in incident.sensors},
+        windows=len(crossed),
+        false_windows=int(crossed.sum()),
+    )
+
+
+def judge_attacked(result: ScanResult, attack: KnownAttack, honest: ScanResult) -> Outcome:
+    """`honest` is the scan of the same rows without the attack.
+
+    An incident earns credit if it overlaps the attack, unless it would have come anyway.
+    """
+    anyway = {incident.alarm_row for incident in honest.incidents}
     incidents = [
         incident
         for incident in result.incidents
-        if attack is None
-        or (incident.start_row < attack.stop_row and incident.stop_row > attack.start_row)
+        if incident.start_row < attack.stop_row
+        and incident.stop_row > attack.start_row
+        and (incident.alarm_row not in anyway or set(incident.sensors) & set(attack.sensors))
     ]
-    named = {sensor for incident in incidents for sensor in incident.sensors}
-    if attack is None:
-        crossed = (result.scores > result.thresholds).any(axis=1)
-        return Outcome(
-            attacked=(),
-            detected=bool(incidents),
-            named=named,
-            windows=len(crossed),
-            false_windows=int(crossed.sum()),
-        )
-
-    # An alarm that was already ringing says nothing about how fast the method is.
-    raised = [each.alarm_row for each in incidents if each.alarm_row >= attack.start_row]
+    # An alarm that was ringing already says nothing about how fast the method is.
+    alarms = {incident.alarm_row for incident in incidents} - anyway
+    raised = [row for row in alarms if row >= attack.start_row]
     index = result.data.index
     rows = seconds = None
     if raised:
@@ -67,7 +74,7 @@ def judge_scan(result: ScanResult, attack: KnownAttack | None) -> Outcome:
     return Outcome(
         attacked=attack.sensors,
         detected=bool(incidents),
-        named=named,
+        named={sensor for incident in incidents for sensor in incident.sensors},
         delay_rows=rows,
         delay_seconds=seconds,
     )

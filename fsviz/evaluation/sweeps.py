@@ -1,6 +1,6 @@
 """Run several settings on the same planted attacks, and hand over each result as it comes."""
 
-import math
+import statistics
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
@@ -11,8 +11,15 @@ import pandas as pd
 import fsviz
 from fsviz.detection.windowed import estimate_seconds
 from fsviz.errors import InputError
-from fsviz.evaluation.metrics import Outcome, Performance, judge_scan, summarize
-from fsviz.evaluation.trials import Plan, Trial, attack_rows, cut_trial
+from fsviz.evaluation.metrics import Outcome, Performance, judge_attacked, judge_clean, summarize
+from fsviz.evaluation.trials import (
+    QUERY_PARTS,
+    REFERENCE_PARTS,
+    Plan,
+    Trial,
+    attack_rows,
+    cut_trial,
+)
 from fsviz.settings import Settings
 from fsviz.types import Progress, no_progress
 
@@ -50,6 +57,14 @@ class Sweep(Generic[Value]):
     def attack_rows(self) -> int:
         windows = [settings.window or 0 for settings in self.candidates.values()]
         return attack_rows(len(self.clean), max(windows, default=0))
+
+    @property
+    def reference_rows(self) -> int:
+        return REFERENCE_PARTS * self.attack_rows
+
+    @property
+    def tested_rows(self) -> int:
+        return QUERY_PARTS * self.attack_rows
 
     def run(
         self, trials: int, earlier: Sequence[Run] = (), progress: Progress = no_progress
@@ -93,30 +108,29 @@ class Sweep(Generic[Value]):
         return points
 
     def seconds_left(self, trials: int, runs: Sequence[Run]) -> float:
-        """From the scans so far and, for a model that has had none, its own estimate."""
-        rows, sensors = 2 * self.attack_rows, self.clean.shape[1]
-        pace = {point.value: point.seconds for point in self.points(runs)}
-        quickest = min((run.seconds for run in runs if not run.refusal), default=0)
+        """The default detector has no estimate of its own, so it counts as 0 until it has run."""
+        paces = {settings: self._pace(settings, runs) for settings in self.candidates.values()}
+        return sum(2 * paces[settings] for _, settings in self.missing(trials, runs))
 
-        def seconds(value: Value, settings: Settings) -> float:
-            if not math.isnan(pace[value]):
-                return pace[value]
-            if settings.uses_default_detector:
-                return quickest
-            return quickest + estimate_seconds(rows, rows, sensors, settings)
-
-        each = {settings: seconds(value, settings) for value, settings in self.candidates.items()}
-        return sum(2 * each[settings] for _, settings in self.missing(trials, runs))
+    def _pace(self, settings: Settings, runs: Sequence[Run]) -> float:
+        """One scan's seconds: measured with these settings or this model, or else estimated."""
+        alike = [run for run in runs if run.settings.model == settings.model and not run.refusal]
+        if timed := [run for run in alike if run.settings == settings] or alike:
+            return statistics.median(run.seconds for run in timed)
+        if settings.uses_default_detector:
+            return 0
+        return estimate_seconds(
+            self.reference_rows, self.tested_rows, self.clean.shape[1], settings
+        )
 
 
 def _run(trial: Trial, number: int, settings: Settings, progress: Progress) -> Run:
     options = asdict(replace(settings, seed=settings.seed + number))
     began = time.perf_counter()
-    outcomes = tuple(
-        judge_scan(
-            fsviz.scan(record.frame, reference=trial.reference, progress=progress, **options),
-            record.truth[0] if record.truth else None,
-        )
+    honest, attacked = (
+        fsviz.scan(record.frame, reference=trial.reference, progress=progress, **options)
         for record in (trial.clean, trial.attacked)
     )
-    return Run(settings, number, outcomes, (time.perf_counter() - began) / len(outcomes))
+    seconds = (time.perf_counter() - began) / 2
+    outcomes = judge_clean(honest), judge_attacked(attacked, trial.attacked.truth[0], honest)
+    return Run(settings, number, outcomes, seconds)

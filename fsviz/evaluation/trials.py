@@ -16,8 +16,8 @@ _FEWEST_CLEAN_ROWS = 100
 _USED_SHARE = 0.9
 _ENOUGH_ATTACK_ROWS = 1000
 # In lengths of the attack. The time bootstrap needs three windows of reference.
-_REFERENCE_PARTS, _QUERY_PARTS = 3, 2
-_PARTS = _REFERENCE_PARTS + _QUERY_PARTS
+REFERENCE_PARTS, QUERY_PARTS = 3, 2
+_PARTS = REFERENCE_PARTS + QUERY_PARTS
 _DRAWS_FOR_AN_ATTACK = 20
 
 
@@ -87,9 +87,9 @@ def cut_trial(clean: pd.DataFrame, plan: Plan, number: int, length: int) -> Tria
         rows = clean.iloc[first : first + _PARTS * length]
         # Which comes first alternates, or a short record would be judged on a single stretch.
         if turn % 2:
-            query, reference = _split(rows, _QUERY_PARTS * length)
+            query, reference = _split(rows, QUERY_PARTS * length)
         else:
-            reference, query = _split(rows, _REFERENCE_PARTS * length)
+            reference, query = _split(rows, REFERENCE_PARTS * length)
         sensors = _draw_sensors([reference, query.iloc[length:]], plan, rng)
         try:
             attacked = plant_attack(

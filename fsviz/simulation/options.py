@@ -92,12 +92,13 @@ class Simulation:
 
     def __post_init__(self) -> None:
         several = self.attacked if hasattr(self.attacked, "__iter__") else [self.attacked]
-        object.__setattr__(self, "attacked", tuple(dict.fromkeys(several)))
+        object.__setattr__(self, "attacked", tuple(several))
         for name, option in SIMULATION_OPTIONS.items():
             value = getattr(self, name)
             if name != "onset" or value is not None:
                 for each in value if option.many else [value]:
                     option.check(name, each)
+        object.__setattr__(self, "attacked", tuple(dict.fromkeys(self.attacked)))
         if max(self.attacked, default=1) > self.sensors:
             raise InputError(
                 f"Sensor {max(self.attacked)} cannot be attacked: there are only {self.sensors}. "

@@ -107,8 +107,7 @@ def test_without_drift_every_method_catches_the_replay(seed):
 
 
 @seeds
-def test_drift_makes_one_bootstrap_always_alarm_and_the_other_deaf(seed):
+def test_drift_defeats_both_bootstraps_and_not_the_default(seed):
     lesson = drift.watch_drift(drift.DRIFTS["Clear"], seed)
-    assert outcomes(lesson)[:2] == ["Always alarms", "Deaf"]
-    assert lesson.watches[drift.DEFAULT].caught
+    assert outcomes(lesson) == ["Always alarms", "Deaf", "Caught"]
     assert "is lost beneath it" in lesson.finding

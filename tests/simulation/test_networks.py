@@ -77,6 +77,7 @@ def test_a_seed_repeats_and_another_differs():
         ({"mutual_information": float("nan")}, "from 0 to 1.5"),
         ({"attacked": (26,)}, "only 25"),
         ({"attacked": "S13"}, "whole number"),
+        ({"attacked": [[1]]}, "whole number"),
         ({"onset": 5000}, "past the record"),
         ({"rows": 5_000_000}, "fewer rows"),
         ({"colour": 1}, "no option 'colour'"),

@@ -110,6 +110,8 @@ def _finding(drift: float, watches: dict[str, Watch]) -> str:
         shuffling = "is not yet upset"
     replay = "still clears it" if time.caught else "is lost beneath it"
     outcome = "catches the replay" if default.caught else "misses the replay here"
+    if default.cries_wolf:
+        outcome += ", among false alarms"
     return (
         f"The simple bootstrap learns its threshold from shuffled rows, and {shuffling}. The time "
         f"bootstrap raises its threshold to cover the drift, and the replay {replay}. The default "

@@ -46,7 +46,9 @@ def _advice(setup: Setup, job: Job, points: Sequence[Point[Any]]) -> Recommendat
     if job.failure:
         return Recommendation(None, "The sweep cannot go on.", job.failure)
     if setup.sweep.missing(1, job.runs):
-        waiting = "Planting the first attacks…" if job.running else "This sweep waits for you."
+        waiting = (
+            "Planting the first attacks…" if job.running else "Start the sweep when you are ready."
+        )
         return Recommendation(None, waiting, setup.dial.meaning)
     return recommend(points, lambda value: _all_that_applies(setup, value), setup.tolerance)
 

@@ -12,14 +12,14 @@ from fsviz.evaluation.dials import METHOD, Dial
 from fsviz.evaluation.estimates import Estimate
 from fsviz.evaluation.recommendation import delay_text
 from fsviz.evaluation.sweeps import Point
-from fsviz.ui.text import escape
+from fsviz.ui.text import bulleted, escape
 from fsviz.ui.tune.controls import Setup
 from fsviz.ui.widgets import show_chart
 from fsviz.wording import duration
 
 _MEANINGS = {
-    "Detection": "Recall: the attacks that raised an alarm. Precision: the alarms that were "
-    "attacks, where half of all scans have one.",
+    "Detection": "Recall: the attacks that raised an alarm which the clean rows did not. "
+    "Precision: the alarms that were attacks, where half of all scans have one.",
     "Localization": "Recall: the attacked sensors that were named. Precision: the named sensors "
     "that were attacked.",
     "False alarms": "The clean stretches with any incident. The paper's methods promise their "
@@ -32,6 +32,10 @@ _MEANINGS = {
 
 def show(setup: Setup, points: Sequence[Point[Any]], choice: Point[Any] | None) -> None:
     dial = setup.dial
+    with st.container():
+        _refusals(setup, points)
+    if all(point.refusal for point in points):
+        return
     charts = SweepCharts(points, dial.axis, choice)
     panels = {
         "Detection": charts.accuracy("detection"),
@@ -47,22 +51,27 @@ def show(setup: Setup, points: Sequence[Point[Any]], choice: Point[Any] | None) 
             st.markdown(f"**{title}**", help=_MEANINGS[title])
             show_chart(chart, key=f"tune-{dial.title}-{title}", alt=f"{title} by {dial.axis}")
 
-    with st.container():
-        for point in points:
-            if point.refusal:
-                st.warning(escape(f"Could not try {dial.name(point.value)}. {point.refusal}"))
     st.caption(escape(_how(setup)))
     with st.expander("The figures as a table"):
         st.dataframe(_table(dial, points), hide_index=True)
 
 
+def _refusals(setup: Setup, points: Sequence[Point[Any]]) -> None:
+    if refused := [point for point in points if point.refusal]:
+        reasons = bulleted(f"{value_label(point.value)}: {point.refusal}" for point in refused)
+        st.warning(
+            f"Not everything could be tried. A trial's reference is {setup.sweep.reference_rows:,} "
+            f"of the {len(setup.sweep.clean):,} trusted rows.\n{reasons}"
+        )
+
+
 def _how(setup: Setup) -> str:
     sweep = setup.sweep
     return (
-        f"{setup.dial.meaning} Each trial scans {2 * sweep.attack_rows:,} of the "
-        f"{len(sweep.clean):,} trusted rows against other trusted rows: once as they are, and once "
-        f"with an attack in the last {sweep.attack_rows:,}. The grey stripe is the recommendation. "
-        "Bands are 95% intervals; where trials share rows, they are too narrow."
+        f"{setup.dial.meaning} Each trial scans {sweep.tested_rows:,} of the "
+        f"{len(sweep.clean):,} trusted rows against {sweep.reference_rows:,} others: once as "
+        f"they are, and once with an attack in the last {sweep.attack_rows:,}. The grey stripe is "
+        "the recommendation. Bands are 95% intervals, too narrow where trials share rows."
     )
 
 

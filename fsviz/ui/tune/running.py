@@ -16,7 +16,7 @@ Kept = TypeVar("Kept")
 
 TRIALS = 8
 _SECONDS_BETWEEN_DRAWINGS = 1.5
-_SECONDS_OF_REST = 0.2
+_SECONDS_OF_REST = 0.3
 _SECONDS_WITHOUT_ASKING = 120
 _MOST_KEPT = 16
 
@@ -101,12 +101,15 @@ def _work(sweep: Sweep[Any], job: Job, done: float, status: str) -> None:
         job.is_drawn = True
         return
 
-    began = time.monotonic()
+    began = last_beat = time.monotonic()
 
     def heartbeat(scanned: float, activity: str) -> None:
         """Streamlit can interrupt a script only where it draws, so this is what lets Stop act."""
-        is_slow = time.monotonic() - began > 2 * _SECONDS_BETWEEN_DRAWINGS
-        bar.progress(done, f"{status}. This scan: {scanned:.0%}" if is_slow else status)
+        nonlocal last_beat
+        if time.monotonic() - last_beat > _SECONDS_OF_REST:
+            last_beat = time.monotonic()
+            is_slow = last_beat - began > 2 * _SECONDS_BETWEEN_DRAWINGS
+            bar.progress(done, f"{status}. This scan: {scanned:.0%}" if is_slow else status)
 
     try:
         for run in sweep.run(job.trials, job.runs, heartbeat):
