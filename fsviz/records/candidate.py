@@ -37,7 +37,8 @@ class Candidate:
 
     @property
     def is_whole(self) -> bool:
-        return not (np.floor(self.numbers.values) < self.numbers.values).any()
+        glance_then_all = (self.numbers.values[:100], self.numbers.values)
+        return not any((np.floor(values) < values).any() for values in glance_then_all)
 
     @property
     def is_text(self) -> bool:

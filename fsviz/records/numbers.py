@@ -1,7 +1,6 @@
 """Numbers as people write them: decimal commas, grouped digits, units, ON and OFF."""
 
 import re
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -11,7 +10,7 @@ import pyarrow as pa
 
 from fsviz.records.account import Account
 from fsviz.records.names import quoted, vocabulary
-from fsviz.records.table import is_text, sample, translated
+from fsviz.records.table import Table, is_text, sample, translated
 from fsviz.records.units import MULTIPLES, is_unit, prefix_factors
 from fsviz.types import Floats, Mask
 
@@ -31,7 +30,7 @@ _OFF = vocabulary(
 _SWITCH_PAIRS = ({"t": 1.0, "f": 0.0}, {"y": 1.0, "n": 0.0}, {"high": 1.0, "low": 0.0})
 SWITCH_WORDS = dict.fromkeys(_ON, 1.0) | dict.fromkeys(_OFF, 0.0)
 
-_MARKS = {"point": (".", ","), "comma": (",", ".")}  # the decimal mark and the thousands mark
+MARKS = {"point": (".", ","), "comma": (",", ".")}  # the decimal mark and the thousands mark
 _SPACERS = (
     " '\N{RIGHT SINGLE QUOTATION MARK}\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}"
 )
@@ -45,11 +44,11 @@ def _grammar(mark: str, thousands: str) -> str:
     return rf"[-+]?(?:(?:{grouped}|[0-9]+)(?:[{mark}][0-9]*)?|[{mark}][0-9]+)(?:[eE][-+]?[0-9]+)?"
 
 
-_GRAMMARS = {decimal: _grammar(*marks) for decimal, marks in _MARKS.items()}
+_GRAMMARS = {decimal: _grammar(*marks) for decimal, marks in MARKS.items()}
 _LONGEST_NUMBER = 80
 _WITH_SUFFIX = r"([0-9])\s*([A-DF-Za-df-z%‰°º℃℉µμΩ][^\s,;|]{0,11})$"
 _HEXADECIMAL = r"(?:0[xX]|16#)[0-9A-Fa-f]{1,8}"
-_INFINITY = r"(?i)^[-+]?(?:inf|infinity|∞|1\.#inf)$"
+_INFINITY = r"^[-+]?(?i:inf|infinity|∞|1\.#inf)$"
 _RESPELLINGS = (
     (r"^(?:=\"(.*)\"|'([^']*)'?)$", r"\1\2"),  # shielded from a spreadsheet
     (rf"^[{_MINUSES}]([0-9., ])", r"-\1"),
@@ -60,6 +59,7 @@ _RESPELLINGS = (
     (r"^(?:/Date\(([0-9]+)(?:[-+][0-9]{4})?\)/|([0-9]{9,}):)$", r"\1\2"),  # wrapped epochs
     (_INFINITY, "1e999"),
 )
+_ANY_RESPELLING = "|".join(spelling for spelling, _ in _RESPELLINGS)
 
 
 @dataclass(frozen=True)
@@ -88,15 +88,17 @@ def is_number(cell: str) -> bool:
     return bool(decimal_marks(cell.translate(_FULL_WIDTH)))
 
 
-def settle_decimal(columns: Iterable[pd.Series], account: Account) -> str:
+def settle_decimal(table: Table, account: Account) -> str:
     """The file's decimal mark, from the numbers that can be read in one way only."""
-    samples = [sample(column) for column in columns]
+    samples = [sample(column) for _, column in table.cells.items()]
     parsed = any(each.dtype.kind == "f" and (each != each.round()).any() for each in samples)
     samples = [each for each in samples if is_text(each)]
     cells = _without_units(pd.concat([pd.Series([], dtype="str"), *samples]))
-    point, comma = (cells.str.fullmatch(_GRAMMARS[decimal]) for decimal in _MARKS)
+    point, comma = (cells.str.fullmatch(_GRAMMARS[decimal]) for decimal in MARKS)
     guess, unsettled = ("comma" if comma.sum() > point.sum() else "point"), cells[:0]
-    if point.equals(comma) and not parsed:
+    if parsed and table.decimal:
+        guess = table.decimal
+    elif point.equals(comma) and not parsed:
         # Semicolons go with decimal commas; elsewhere only a comma is in question.
         separator = account.guesses.get("separator")
         continental = separator is not None and separator.value == "semicolon"
@@ -110,7 +112,7 @@ def settle_decimal(columns: Iterable[pd.Series], account: Account) -> str:
     if doubtful := len(unsettled) > 0:
         reason = f"{quoted(unsettled.iloc[0])} is ambiguous; a decimal {guess} was assumed."
     return account.settle(
-        "decimal", guess, reason, _MARKS, doubtful=doubtful, routine=guess == "point"
+        "decimal", guess, reason, MARKS, doubtful=doubtful, routine=guess == "point"
     )
 
 
@@ -151,28 +153,39 @@ def _read_words(words: pd.Series, marks: list[str], *, beside_bare: bool) -> Num
     missing = lowered.isin(MISSING_WORDS).to_numpy()
     pair = next((each for each in _SWITCH_PAIRS if each.keys() == {*lowered[~missing][:9]}), {})
     switches = lowered.map(SWITCH_WORDS | ({} if beside_bare else pair)).to_numpy(dtype=float)
+    values, unit = switches, ""
+    if lowered.str.contains("[0-9\uff10-\uff19]|inf|∞").any():
+        amounts, unit = _read_amounts(words, marks, beside_bare=beside_bare)
+        values = np.fmax(amounts, switches)
+    return Numbers(values, np.isnan(values) & ~missing, unit, not np.isnan(switches).all())
+
+
+def _read_amounts(words: pd.Series, marks: list[str], *, beside_bare: bool) -> tuple[Floats, str]:
+    """Numbers in an unusual spelling or with a unit, and that unit."""
     if words.str.contains("[\uff10-\uff19]").any():
         words = words.str.translate(_FULL_WIDTH)
-    for spelling, plain in _RESPELLINGS:
-        words = words.str.replace(spelling, plain, regex=True)
-    values = np.fmax(_parse(words, marks), switches)
+    if words.str.match(_ANY_RESPELLING).any():
+        for spelling, plain in _RESPELLINGS:
+            words = words.str.replace(spelling, plain, regex=True)
+    values = _parse(words, marks)
     hexadecimal = words.str.fullmatch(_HEXADECIMAL).to_numpy()
     values[hexadecimal] = [int(word[2:].lstrip("#"), 16) for word in words[hexadecimal]]
     amounts = np.where(np.isnan(values), _parse(_without_units(words), marks), np.nan)
+    if np.isnan(amounts).all():
+        return values, ""
     suffixes = words[~np.isnan(amounts)].str.replace(f"^.*?{_WITH_SUFFIX}", r"\2", regex=True)
-    unit = _usual_unit(words, suffixes)
-    factors = prefix_factors(unit) if unit else {}
     if beside_bare and len(suffixes) > 2 and suffixes.isin(MULTIPLES).all():
         unit, factors = "", MULTIPLES
+    else:
+        unit = _usual_unit(words, suffixes)
+        factors = prefix_factors(unit) if unit else {}
     with np.errstate(over="ignore"):
         values[suffixes.index] = amounts[suffixes.index] * suffixes.map(factors).to_numpy(float)
-    return Numbers(values, np.isnan(values) & ~missing, unit, not np.isnan(switches).all())
+    return values, unit
 
 
 def _usual_unit(words: pd.Series, suffixes: pd.Series) -> str:
     """A known unit, or any word that follows most of many numbers after a space."""
-    if suffixes.empty:
-        return ""
     usual = str(suffixes.value_counts().index[0])
     following = words.str.endswith(f" {usual}").sum()
     return usual if is_unit(usual) or (following >= 5 and following > 0.9 * len(words)) else ""
@@ -186,8 +199,10 @@ def _parse(cells: pd.Series, marks: list[str]) -> Floats:
     """Each cell under the first decimal mark that fits it, or NaN."""
     values = np.full(len(cells), np.nan)
     for decimal in marks:
-        mark, thousands = _MARKS[decimal]
+        mark, thousands = MARKS[decimal]
         fitting = cells.str.fullmatch(_GRAMMARS[decimal]).to_numpy() & np.isnan(values)
+        if not fitting.any():
+            continue
         digits = cells[fitting].str.replace(f"[{thousands}{_SPACERS}]", "", regex=True)
         values[fitting] = _cast(digits if mark == "." else translated(digits, _COMMAS_TO_POINTS))
     return values

@@ -48,7 +48,7 @@ def read(source: Source, *, name: str = "", **overrides: Any) -> Record:
 
 def _interpret(content: bytes, account: Account) -> Record:
     table = reshape(read_table(content, account), account)
-    decimal = settle_decimal((column for _, column in table.cells.items()), account)
+    decimal = settle_decimal(table, account)
     clock = read_clock(table.cells, decimal, account)
     if len(clock.columns) == table.cells.shape[1]:
         raise InputError(

@@ -24,6 +24,7 @@ class Table:
     cells: pd.DataFrame
     units: dict[str, str] = field(default_factory=dict)
     title: str = ""  # the line above the names
+    decimal: str = ""  # the mark that the columns of floats were written with, if any
 
     def take(self, rows: Mask | Ints) -> "Table":
         return replace(self, cells=self.cells.iloc[rows])
@@ -71,7 +72,7 @@ def translated(column: pd.Series, table: bytes) -> pa.Array:
 def sample(column: pd.Series) -> pd.Series:
     """Filled cells from all over a column, in order."""
     cells = _spread(column).dropna()
-    return cells if 2 * len(cells) > _SAMPLE_CELLS else _spread(column.dropna())
+    return cells if 2 * len(cells) > min(len(column), _SAMPLE_CELLS) else _spread(column.dropna())
 
 
 def _spread(column: pd.Series) -> pd.Series:

@@ -80,8 +80,9 @@ def _value_columns(columns: Candidates) -> list[str]:
 
     def rank(name: str) -> tuple[bool, ...]:
         cells = columns[name].cells
+        cells = cells.iloc[:: len(cells) // 1000 | 1]
         names_things = is_tag_name(name) or is_identity_name(name)
-        constant, sparse = sample(cells).nunique() < 2, cells.iloc[::7].isna().mean() > 0.5
+        constant, sparse = cells.nunique() < 2, cells.isna().mean() > 0.5
         return not _is_value_name(name), names_things, constant, sparse
 
     # A value column may well hold more text than numbers, when some tags are text.
@@ -139,18 +140,18 @@ def _could_be_tag(column: Candidate) -> bool:
 def _numbered_sources(columns: Candidates, values: list[str]) -> list[Candidate]:
     """A column such as "Turbine" whose few numbers each come once at nearly every moment."""
     stamps = columns[values[0]].stamps
-    if stamps.is_unique:
-        return []
-    moments, distinct = pd.factorize(stamps, sort=True)
     numeric = [each for each in columns.values() if each.role in ("sensor", "unused")]
     for column in numeric[:_LEADING_COLUMNS]:
-        others = [name for name in values if name != column.name]
+        others = [columns[name] for name in values if name != column.name]
+        if not others or not column.is_whole or stamps.is_unique:
+            continue
+        moments, distinct = pd.factorize(stamps, sort=True)
         codes, entries = pd.factorize(column.numbers.values, use_na_sentinel=False)
-        pairs = len(pd.unique(moments * len(entries) + codes))
-        is_key = pairs >= max(0.99 * len(codes), 0.5 * len(distinct) * len(entries))
-        if is_key and len(entries) > 1 and len(distinct) >= 5 and column.is_whole and others:
-            # A count within the second is a key too, but doesn't make the readings smoother.
-            roughness = _roughness_by_tag(columns[others[0]].numbers.values, moments, codes)
+        if len(distinct) < 5 or not 2 <= len(entries) <= 2 * len(codes) / len(distinct):
+            continue
+        if len(pd.unique(moments * len(entries) + codes)) >= 0.99 * len(codes):
+            # A count within the second does so too, but doesn't make the readings smoother.
+            roughness = _roughness_by_tag(others[0].numbers.values, moments, codes)
             if roughness < 0.7 or is_identity_name(column.name):
                 return [column]
     return []

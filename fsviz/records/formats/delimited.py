@@ -4,8 +4,6 @@ import io
 import re
 from itertools import islice
 
-import numpy as np
-
 from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import Account
@@ -38,31 +36,25 @@ def read_delimited(text: bytes, account: Account, *, from_sheet: bool = False) -
         raise InputError(
             "The file has no rows of readings. Export it again, or set separator and data_line."
         )
-    line_count = _count_lines(memoryview(text)[start:stop])
-    limits.check_shape(line_count, len(header.names))
     first_rows = rows[header.data_line - 1 :][:_TELLING_LINES]
     loose = separator == " " or any(f'{separator} "' in line for line in lines)
     spans = (
         column_spans(lines[header.data_line - 1 :], len(header.names)) if separator == " " else []
     )
-    layout = Layout(header, separator, line_count, first_rows, spans, loose)
+    layout = Layout(header, separator, first_rows, spans, loose)
     return read_rows(memoryview(text)[start:stop], layout, account)
 
 
 def _head(text: bytes) -> list[str]:
-    lines = text[:_HEAD_BYTES].decode(errors="ignore").split("\n", _HEAD_LINES)
-    if len(text) > _HEAD_BYTES or len(lines) > _HEAD_LINES:
+    """Enough whole lines to get past a long preamble, or to see a wide table's rows."""
+    size = _HEAD_BYTES // 8
+    size = size if text.count(b"\n", 0, size) > 10 * _TELLING_LINES else _HEAD_BYTES
+    lines = text[:size].decode(errors="ignore").split("\n", _HEAD_LINES)
+    if len(text) > size or len(lines) > _HEAD_LINES:
         lines.pop()
     if not lines:
         raise InputError("The first line is over a megabyte long. Export a table, one row a line.")
     return lines
-
-
-def _count_lines(text: memoryview) -> int:
-    """Five times as fast as `bytes.count`."""
-    characters = np.frombuffer(text, np.uint8)
-    pieces = np.array_split(characters, len(characters) // _HEAD_BYTES + 1)
-    return sum(int(np.count_nonzero(piece == ord("\n"))) for piece in pieces) + 1
 
 
 def _telling(lines: list[str]) -> list[str]:

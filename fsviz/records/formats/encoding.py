@@ -16,13 +16,29 @@ _BYTE_ORDER_MARKS = {  # longest first, as UTF-32's begins like UTF-16's
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk", "cp949", "cp950"]
+# A header is too short for statistics, but has words for time, temperature, pressure or flow.
+_CODE_PAGES = {
+    "cp1252": "größe|füll|température|débit|presión|pressão",
+    "cp1250": "čas|průt|ciśn|przepł|hőmér|idő",
+    "cp1251": "врем|дата|темп|давл|уров",
+    "cp1253": "ώρα|θερμ|πίεσ",
+    "cp1254": "s\N{LATIN SMALL LETTER DOTLESS I}cak",
+    "cp932": "時[間刻]|日[時付]|[温湿]度|圧力|流量|電[圧流力]",
+    "gbk": "时间|日期|[温湿]度|压力|流量|电[压流]",
+    "cp949": "시간|날짜|일시|[온습]도|압력|유량|전[압류]",
+    "cp950": "時間|日期|[溫濕]度|壓力|流量|電[壓流]",
+    "cp850": r"(?<!\w)°[cf]\b",
+}
 _NOT_ASCII_LINE = re.compile(rb"[^\n\r]{0,200}[\x80-\xff][^\n\r]{0,2000}")
+_UNLIKE_WESTERN = re.compile(
+    rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|[a-z][\xa5\xb3\xb9\xbf\x9c\x9f][a-z]"
+)
 _SNIFFED_BYTES = 2**16
 
 
 def to_utf8(content: bytes, account: Account) -> bytes:
-    guess, certain = _guess(content)
+    is_ascii = content.isascii()
+    guess, certain = _guess(content, is_ascii)
     reason = (
         f"The text is {guess}." if certain else f"The text is not UTF-8 and was read as {guess}."
     )
@@ -30,7 +46,7 @@ def to_utf8(content: bytes, account: Account) -> bytes:
     encoding = account.settle(
         "encoding", guess, reason, alternatives, doubtful=not certain, routine=guess == "utf-8"
     )
-    if encoding != "utf-8" or not content.isascii():
+    if encoding != "utf-8" or not is_ascii:
         content = _recode(content, encoding, account)
     head = content[:_SNIFFED_BYTES].rstrip(b"\0")
     if len(re.findall(rb"[\x01-\x08\x0e-\x19]|\0+", head)) > 2 + len(head) / 50:
@@ -58,7 +74,7 @@ def _recode(content: bytes, encoding: str, account: Account) -> bytes:
     return recoded
 
 
-def _guess(content: bytes) -> tuple[str, bool]:
+def _guess(content: bytes, is_ascii: bool) -> tuple[str, bool]:
     """The encoding, and whether the bytes prove it."""
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if content.startswith(mark):
@@ -67,7 +83,7 @@ def _guess(content: bytes) -> tuple[str, bool]:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if abs(even - odd) > len(head) / 4:
         return ("utf-16-be" if even > odd else "utf-16-le"), True
-    if content.isascii():
+    if is_ascii:
         return "utf-8", True
     first = re.search(rb"[\x80-\xff]", content)
     start = max(first.start() - 200, 0) if first else 0
@@ -80,10 +96,10 @@ def _guess(content: bytes) -> tuple[str, bool]:
 
 
 def _code_page(lines: bytes) -> str:
-    """Statistics need words to go on: a lone ° or ü is far most likely Western European."""
-    if not re.search(
-        rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|[a-z][\xa5\xb3\xb9\xbf\x9c\x9f][a-z]", lines
-    ):
+    for page, telling_words in _CODE_PAGES.items():
+        if re.search(telling_words, lines.decode(page, errors="replace").lower()):
+            return page
+    if not _UNLIKE_WESTERN.search(lines):  # a lone ° or ü is far most likely Western European
         return "cp1252"
-    best = charset_normalizer.from_bytes(lines, cp_isolation=_CODE_PAGES).best()
+    best = charset_normalizer.from_bytes(lines, cp_isolation=list(_CODE_PAGES)[:-1]).best()
     return best.encoding if best else "cp1252"

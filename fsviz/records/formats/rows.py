@@ -5,103 +5,81 @@ import io
 import re
 from dataclasses import dataclass, replace
 
-import numpy as np
-import pyarrow as pa
-import pyarrow.csv
-
 from fsviz.errors import InputError
+from fsviz.records import limits
 from fsviz.records.account import Account
+from fsviz.records.formats.blocks import Parsed, count_lines, parse
 from fsviz.records.formats.body import Rows, is_comment
 from fsviz.records.formats.fields import Span, split_aligned, split_lines
 from fsviz.records.formats.header import Header
-from fsviz.records.numbers import decimal_marks
-from fsviz.records.table import Table, build_table
+from fsviz.records.numbers import MARKS, decimal_marks
+from fsviz.records.table import Table, build_table, is_text
 from fsviz.wording import counted
 
-_BLOCK_BYTES = 2**21  # also the longest line
 # Leading zeros and very long digits belong to identifiers, which a float would alter.
-_PLAIN_NUMBER = re.compile(r"([-+]?(0|[1-9][0-9]{0,14})(\.[0-9]*)?([eE][-+]?[0-9]+)?)?")
+_PLAIN_NUMBER = r"([-+]?(0|[1-9][0-9]{0,14})([%s][0-9]*)?([eE][-+]?[0-9]+)?)?"
 
 
 @dataclass(frozen=True)
 class Layout:
     header: Header
     separator: str
-    line_count: int
     first_rows: Rows
     spans: list[Span]  # of the columns, if spaces line them up
     loose: bool  # spaces stand between fields or before quotes, which Arrow doesn't allow
 
 
 def read_rows(text: memoryview, layout: Layout, account: Account) -> Table:
-    header = layout.header
-    types = _column_types(layout, account)
-    cells = None if layout.loose else _parse(text, layout.separator, types, layout.line_count)
-    if cells is None:
-        cells = _parse(_evened(text, layout, account), ",", types, layout.line_count)
-    if cells is None:
+    header, decimal = layout.header, _plain_decimal(layout, account)
+    numeric = _numeric_columns(layout, decimal)
+    parsed = None if layout.loose else _parse(text, layout.separator, numeric, decimal)
+    parsed = parsed or _parse(_evened(text, layout, account), ",", numeric, decimal)
+    if parsed is None:
         raise InputError("A line is too long to be a row of readings. Set separator.")
-    columns = [column.to_pandas() for column in cells.columns]
     table = build_table(
-        header.names, columns, account, units=header.units, first_line=header.data_line
+        header.names, parsed.columns, account, units=header.units, first_line=header.data_line
     )
-    table = replace(table, title=header.title)
-    blank = np.ones(layout.line_count, dtype=bool)
-    for parsed, (_, trimmed) in zip(cells.columns, table.cells.items(), strict=True):
-        # A row that spells out NaN is a dropout, not an empty line.
-        blank &= np.asarray(parsed.is_null() if parsed.type == pa.float64() else trimmed.isna())
-        if not blank.any():
-            return table
+    table, blank = replace(table, title=header.title, decimal=decimal), parsed.blank
+    for _, column in table.cells.items():
+        if is_text(column) and blank.any():
+            blank = blank & column.isna().to_numpy()
+    if not blank.any():
+        return table
     account.note(f"Left out {counted(blank.sum(), 'empty row')}.")
     return table.take(~blank)
 
 
-def _column_types(layout: Layout, account: Account) -> list[pa.DataType]:
-    """Floats, which are much faster, where the first rows leave no doubt; text elsewhere."""
+def _plain_decimal(layout: Layout, account: Account) -> str:
+    """The decimal mark, if the first rows leave no doubt of it."""
+    cells = (cell for row in layout.first_rows for cell in row)
+    proven = {marks[0] for cell in cells if len(marks := decimal_marks(cell)) == 1}
+    if not proven and layout.separator == ",":
+        proven = {"point"}
+    return proven.pop() if len(proven) == 1 and account.options.decimal in (None, *proven) else ""
+
+
+def _numeric_columns(layout: Layout, decimal: str) -> list[bool]:
+    """Those that can be parsed as floats at once, which is much faster than by way of text."""
     width = len(layout.header.names)
     rows = [row for row in layout.first_rows if len(row) == width]
-    proven = {marks for row in rows for cell in row if len(marks := decimal_marks(cell)) == 1}
-    pointed = proven == {("point",)} or (not proven and layout.separator == ",")
-    if not pointed or account.options.decimal == "comma" or not rows:
-        return [pa.large_string()] * width
-    return [
-        pa.float64()
-        if any(cells) and all(map(_PLAIN_NUMBER.fullmatch, cells))
-        else pa.large_string()
-        for cells in zip(*rows, strict=True)
-    ]
+    if not decimal or not rows:
+        return [False] * width
+    plain = re.compile(_PLAIN_NUMBER % MARKS[decimal][0])
+    return [any(cells) and all(map(plain.fullmatch, cells)) for cells in zip(*rows, strict=True)]
 
 
-def _parse(
-    text: memoryview, separator: str, types: list[pa.DataType], rows: int
-) -> pa.Table | None:
-    """None unless each line gives one row of the right width."""
-    names = [str(place) for place in range(len(types))]
-    try:
-        cells = pyarrow.csv.read_csv(
-            pa.BufferReader(pa.py_buffer(text)),
-            pyarrow.csv.ReadOptions(column_names=names, block_size=_BLOCK_BYTES),
-            pyarrow.csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
-            pyarrow.csv.ConvertOptions(
-                column_types=dict(zip(names, types, strict=True)),
-                null_values=[""],
-                strings_can_be_null=True,
-                check_utf8=False,
-            ),
-        )
-    except pa.ArrowInvalid:
-        if pa.float64() in types:  # perhaps a word further down
-            return _parse(text, separator, [pa.large_string()] * len(types), rows)
-        return None
-    return cells if len(cells) == rows else None
+def _parse(text: memoryview, separator: str, numeric: list[bool], decimal: str) -> Parsed | None:
+    parsed = parse(text, separator, numeric, MARKS[decimal][0]) if any(numeric) else None
+    return parsed or parse(text, separator, [False] * len(numeric), ".")  # for words further down
 
 
 def _evened(text: memoryview, layout: Layout, account: Account) -> memoryview:
     """The rows as strict CSV of one width. Comments and overfull rows become blank."""
-    width = len(layout.header.names)
+    width, line_count = len(layout.header.names), count_lines(text)
+    limits.check_shape(line_count, width)
     output = io.TextIOWrapper(buffer := io.BytesIO(), encoding="utf-8", newline="")
     writer = csv.writer(output, lineterminator="\n")
-    lines = (line.decode().removesuffix("\n") for line in io.BytesIO(b"".join([text, b"\n"])))
+    lines = (line.decode().removesuffix("\n") for line in io.BytesIO(text))
     rows = (
         (split_aligned(line, layout.spans) for line in lines)
         if len(layout.spans) == width
@@ -119,15 +97,17 @@ def _evened(text: memoryview, layout: Layout, account: Account) -> memoryview:
                 short.append(line)
             row = row[:width] + [""] * (width - len(row))
         writer.writerow(row)
-    _report_uneven(short, overfull, layout, account)
+    _report_uneven(short, overfull, line_count, width, account)
     output.detach()
     return buffer.getbuffer()
 
 
-def _report_uneven(short: list[int], overfull: list[int], layout: Layout, account: Account) -> None:
-    if len(overfull) > max(2, layout.line_count / 20):
+def _report_uneven(
+    short: list[int], overfull: list[int], line_count: int, width: int, account: Account
+) -> None:
+    if len(overfull) > max(2, line_count / 20):
         raise InputError(
-            f"{counted(len(overfull), 'line')} have more than the {len(layout.header.names)} "
+            f"{counted(len(overfull), 'line')} have more than the {width} "
             f"fields of the others, the first being line {overfull[0]}. If the columns change "
             "there, split the file; otherwise set separator or header_line."
         )

@@ -1,0 +1,91 @@
+"""Parsing even rows quickly: in blocks, on all cores, straight into the final columns."""
+
+import re
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from itertools import accumulate
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.csv
+
+from fsviz.records import limits
+from fsviz.types import Mask
+
+_BLOCK_BYTES = 2**21  # also the longest line that is sure to be read
+_LINE_END = re.compile(b"\n")
+
+
+@dataclass(frozen=True)
+class Parsed:
+    columns: list[pd.Series]
+    blank: Mask  # rows with no character in any numeric column, not even "NaN"
+
+
+def parse(text: memoryview, separator: str, numeric: list[bool], mark: str) -> Parsed | None:
+    """Floats with this decimal mark, or text. None unless each line gives one row that fits."""
+    blocks = _blocks(text)
+    with ThreadPoolExecutor(pa.cpu_count()) as pool:
+        starts = [0, *accumulate(pool.map(count_lines, blocks))]
+        limits.check_shape(starts[-1], len(numeric))
+        floats = {place: np.empty(starts[-1]) for place, each in enumerate(numeric) if each}
+        blank = np.ones(starts[-1], dtype=bool)
+
+        def parse_block(block: memoryview, start: int, stop: int) -> pa.Table:
+            """Stores the numbers while they are in the cache, and returns the text."""
+            table = _read_block(block, separator, numeric, mark)
+            if len(table) != stop - start:
+                raise pa.ArrowInvalid("A quoted field spans lines.")
+            for place, values in floats.items():
+                column = table.column(place)
+                values[start:stop] = column.to_numpy()
+                blank[start:stop] &= column.is_null().to_numpy() if column.null_count else False
+            return table.select([place for place, each in enumerate(numeric) if not each])
+
+        try:
+            texts = iter(
+                pa.concat_tables(pool.map(parse_block, blocks, starts, starts[1:])).columns
+            )
+        except pa.ArrowInvalid:
+            return None
+    columns = [
+        pd.Series(floats[place], copy=False) if each else next(texts).to_pandas()
+        for place, each in enumerate(numeric)
+    ]
+    return Parsed(columns, blank)
+
+
+def _blocks(text: memoryview) -> list[memoryview]:
+    blocks, start = [], 0
+    while start < len(text):
+        line_end = _LINE_END.search(text, start + _BLOCK_BYTES)
+        blocks.append(text[start : line_end.end() if line_end else len(text)])
+        start += len(blocks[-1])
+    return blocks
+
+
+def count_lines(text: memoryview) -> int:
+    """Five times as fast as `bytes.count`."""
+    characters = np.frombuffer(text[:-1], np.uint8)
+    pieces = np.array_split(characters, len(characters) // _BLOCK_BYTES + 1)
+    return sum(int(np.count_nonzero(piece == ord("\n"))) for piece in pieces) + 1
+
+
+def _read_block(block: memoryview, separator: str, numeric: list[bool], mark: str) -> pa.Table:
+    types = {
+        str(place): pa.float64() if each else pa.large_string()
+        for place, each in enumerate(numeric)
+    }
+    return pyarrow.csv.read_csv(
+        pa.BufferReader(pa.py_buffer(block)),
+        pyarrow.csv.ReadOptions(column_names=types, block_size=2 * _BLOCK_BYTES, use_threads=False),
+        pyarrow.csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
+        pyarrow.csv.ConvertOptions(
+            column_types=types,
+            decimal_point=mark,
+            null_values=[""],
+            strings_can_be_null=True,
+            check_utf8=False,
+        ),
+    )
