@@ -1,23 +1,47 @@
 """Plain sentences that the report and the terminal share."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import pandas as pd
 
+from fsviz.case.investigation import Investigation
 from fsviz.charts.axis import TimeAxis
 from fsviz.detection.results import Dropout, Incident
 from fsviz.detection.runs import shared_rows
 from fsviz.records import KnownAttack
 from fsviz.settings import Settings
+from fsviz.types import Sensor
 from fsviz.wording import counted, listed
 
-UNPROTECTED = (
-    "No other sensor moves with these, so a forged recording would go unseen. "
-    "No incident on them does not mean that they are clean."
-)
-WEAKLY_PROTECTED = "The others vouch for these only loosely, so a small lie could go unseen."
-
 _NAMED_IN_A_SENTENCE = 3
+
+
+class BlindSpot(NamedTuple):
+    title: str
+    meaning: str
+    sensors: list[Sensor]
+
+
+def blind_spots(investigation: Investigation) -> list[BlindSpot]:
+    """The sensors whose lies the scan could have missed, by the reason why."""
+    thresholds = investigation.result.thresholds
+    untested = thresholds.index[thresholds.isna()].tolist()
+    spots = [
+        BlindSpot(
+            "Unprotected sensors",
+            "No other sensor follows these closely enough to expose a forged recording. "
+            "No incident on them does not mean that they are clean.",
+            [sensor for sensor in investigation.protected("none") if sensor not in untested],
+        ),
+        BlindSpot(
+            "Weakly protected sensors",
+            "The others vouch for these only loosely, so a short forgery could go unseen.",
+            investigation.protected("weak"),
+        ),
+        BlindSpot("Sensors not tested", "This scan says nothing about these.", untested),
+    ]
+    return [spot for spot in spots if spot.sensors]
 
 
 def extent(frame: pd.DataFrame) -> str:

@@ -26,10 +26,11 @@ def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = ()) -> None:
 
 
 def write_whole(path: Path, content: bytes) -> None:
+    if path == STANDARD_STREAM:
+        _print(content)
+        return
     with _explaining(path):
-        if path == STANDARD_STREAM:
-            _print(content)
-        elif _is_stream(path):
+        if _is_stream(path):
             path.write_bytes(content)
         else:
             _replace(_real(path), content)

@@ -1,5 +1,6 @@
 """The entry point: finds the command, and turns each way of ending into an exit status."""
 
+import errno
 import io
 import os
 import pkgutil
@@ -91,7 +92,9 @@ def run(arguments: Sequence[str]) -> int:
         # Python flushes standard output once more on its way out, and would complain.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return Status.PIPE_CLOSED
-    except Exception:
+    except Exception as error:
+        if isinstance(error, OSError) and error.errno == errno.ENOSPC:
+            return _refuse("There is no space left for the output. Send it elsewhere.")
         for line in traceback.format_exc().splitlines():
             terminal.remark(line)
         terminal.error("This is a fault in fsviz, not in your input.")

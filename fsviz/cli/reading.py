@@ -66,4 +66,8 @@ def read_file(path: Path, options: ReadOptions, prefix: str = "") -> Record:
         return read(sys.stdin.buffer.read() if piped else path, name=name, **overrides)
     except InputError as error:
         message = with_flags(str(error), prefix)
-        raise InputError(message if name in message else f"{name}: {message}") from None
+        if name not in message:
+            message = f"{name}: {message}"
+        if prefix and overrides:
+            message += f" A reading flag holds for both files, unless --{prefix}FLAG overrides it."
+        raise InputError(message) from None

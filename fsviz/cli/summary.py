@@ -16,10 +16,10 @@ def print_summary(investigation: Investigation) -> None:
     truth = investigation.record.truth
     outcomes = [overview.attack_outcome(axis, attack, result.incidents) for attack in truth]
     terminal.bullets("Known attacks", outcomes, most=MOST_STRETCHES)
-    if unprotected := investigation.protected("none"):
-        terminal.heading(f"Unprotected sensors ({len(unprotected)})")
-        terminal.say(", ".join(map(str, unprotected)), lead="  ")
-        terminal.say(overview.UNPROTECTED, lead="  ", dim=True)
+    for spot in overview.blind_spots(investigation):
+        terminal.heading(f"{spot.title} ({len(spot.sensors)})")
+        terminal.say(", ".join(map(str, spot.sensors)), lead="  ")
+        terminal.say(spot.meaning, lead="  ", dim=True)
     dropouts = [overview.dropout_phrase(axis, dropout) for dropout in result.dropouts]
     terminal.bullets("Dropouts", dropouts, most=MOST_STRETCHES)
     terminal.bullets("Notes", [reading.with_flags(note) for note in investigation.notes])

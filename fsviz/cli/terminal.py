@@ -4,6 +4,7 @@ import shlex
 import shutil
 import textwrap
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from typing import Any
 
 import click
@@ -68,12 +69,17 @@ def shell_words(*words: object) -> str:
 
 def remark(text: str) -> None:
     """Tell the person, not the program that reads standard output."""
-    click.echo(visible(text), err=True)
+    _tell(visible(text))
 
 
 def warning(text: str) -> None:
-    click.echo(click.style("Warning: ", fg="yellow", bold=True) + visible(text), err=True)
+    _tell(click.style("Warning: ", fg="yellow", bold=True) + visible(text))
 
 
 def error(text: str) -> None:
-    click.echo(click.style("Error: ", fg="red", bold=True) + visible(text), err=True)
+    _tell(click.style("Error: ", fg="red", bold=True) + visible(text))
+
+
+def _tell(line: str) -> None:
+    with suppress(OSError):  # a log that is full or closed must not cost the result
+        click.echo(line, err=True)

@@ -45,4 +45,4 @@ def test_its_words_need_no_script(new_page, report):
     page = new_page(java_script_enabled=False)
     page.goto(report)
     expect(page.locator("#incident-1 h3")).to_contain_text(NAME)
-    expect(page.locator("#unprotected")).to_contain_text("AT-401")
+    expect(page.locator("#blind-spots")).to_contain_text("AT-401")

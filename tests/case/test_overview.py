@@ -3,7 +3,7 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
-from fsviz.case.overview import attack_outcome, extent, incident_facts
+from fsviz.case.overview import attack_outcome, blind_spots, extent, incident_facts
 from fsviz.charts.axis import TimeAxis
 from fsviz.records import KnownAttack
 
@@ -22,6 +22,12 @@ ROWS = TimeAxis(pd.RangeIndex(5000))
 def test_an_attack_is_caught_only_by_an_incident_that_names_it(demo, sensors, start_row, outcome):
     attack = KnownAttack(sensors, start_row, start_row + 100, "offset")
     assert attack_outcome(ROWS, attack, demo.result.incidents).endswith(outcome)
+
+
+def test_a_sensor_that_was_not_tested_is_not_called_unprotected(demo, investigate):
+    assert blind_spots(demo)[0][::2] == ("Unprotected sensors", ["AT-401"])
+    (spot,) = blind_spots(investigate(demo.record, sensor="FT-204"))
+    assert (spot.title, len(spot.sensors)) == ("Sensors not tested", 11)
 
 
 def test_sensors_too_many_for_a_sentence_are_all_named(demo):

@@ -1,3 +1,4 @@
+import errno
 import re
 import subprocess
 import sys
@@ -52,6 +53,7 @@ def test_a_wrong_command_line_is_bad_input(fsviz, line, remedy):
     [
         (ZeroDivisionError, 3, "a fault in fsviz"),
         (MemoryError, 2, "not enough memory"),
+        (OSError(errno.ENOSPC, "Full"), 2, "no space left"),
         (KeyboardInterrupt, 130, "Interrupted"),
     ],
 )
@@ -60,6 +62,13 @@ def test_no_mishap_passes_for_an_incident(fsviz, monkeypatch, mishap, status, me
     ending = fsviz("scan plant.csv --fail-on-incident")
     assert (ending.status, ending.out) == (status, "")
     assert message in ending.err
+
+
+def test_a_full_log_does_not_cost_the_result(fsviz, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys.stderr, "write", Mock(side_effect=OSError(errno.ENOSPC, "Full")))
+        ending = fsviz("scan honest.csv --reference clean.csv --fail-on-incident --json")
+    assert ending.json["incidents"] == []
 
 
 def test_a_reader_that_stops_listening_ends_the_command_quietly():

@@ -134,6 +134,7 @@ def test_other_data_gets_a_warning_even_when_quiet(fsviz):
     [
         ("scan absent.csv", "absent.csv"),
         ("scan plant.csv --reference empty.csv", "empty.csv"),
+        ("scan plant.csv --reference lonely.csv --sensors FT-203,FT-204", "both files"),
         ("scan lonely.csv", "Nothing to test"),
         ("scan plant.csv --alpha 5", "between 0 and 1"),
         ("scan plant.csv --alpha nan", "between 0 and 1"),
