@@ -27,5 +27,4 @@ if up_to_date(visit):
         evidence.readings(workspace, investigation, focus)
         ties = workspace.derive(links, *focus)
         evidence.witnesses(investigation, focus, ties)
-        others = [sensor for sensor in investigation.result.data if sensor != focus.sensor]
-        distributions(workspace, focus, list(dict.fromkeys([*ties.index, *others])))
+        distributions(workspace, focus, evidence.to_condition_on(investigation.result, focus, ties))

@@ -18,10 +18,15 @@ class Cells(NamedTuple):
     scores: Floats  # (sensors, columns): NaN where nothing was tested
 
 
-def by_severity(result: ScanResult) -> list[Sensor]:
+def by_severity(result: ScanResult, view: Span | None = None) -> list[Sensor]:
     """The blamed sensors first, then the others by how close they came to their thresholds."""
-    peaks = result.scores.max() / result.thresholds
-    worst_first = sorted(result.incidents, key=lambda incident: -incident.severity)
+    start, stop = view or (0, len(result.data))
+    seen = (result.windows["start_row"] < stop) & (start < result.windows["stop_row"])
+    peaks = result.scores[seen.to_numpy()].max() / result.thresholds
+    worst_first = sorted(
+        (each for each in result.incidents if each.start_row < stop and start < each.stop_row),
+        key=lambda incident: -incident.severity,
+    )
     leads = [incident.sensors[0] for incident in worst_first if incident.sensors]
     blamed = [sensor for incident in worst_first for sensor in incident.sensors]
     return list(

@@ -60,7 +60,11 @@ def overall_chart(
         name="Highest score",
         hovertemplate="%{customdata:.3~r} times the threshold<br>%{x}<extra></extra>",
     )
-    dropouts = [(dropout.start_row, dropout.stop_row) for dropout in result.dropouts]
+    dropouts = [  # that of a few sensors shows only as a blank in their lanes
+        (dropout.start_row, dropout.stop_row)
+        for dropout in result.dropouts
+        if 2 * len(dropout.sensors) >= len(result.thresholds)
+    ]
     return theme.figure(
         [line],
         height=130,
@@ -89,7 +93,7 @@ def timeline(
     """
     axis = TimeAxis(result.data.index)
     view = view or tested_span(result)
-    sensors = by_severity(result)[:MOST_LANES] if sensors is None else sensors
+    sensors = by_severity(result, view)[:MOST_LANES] if sensors is None else sensors
     cells = pool(result, sensors, view)
     relative = cells.scores / result.thresholds[list(sensors)].to_numpy()[:, None]
     unprotected = {each for each in sensors if result.protection["level"][each] == "none"}

@@ -72,7 +72,9 @@ def _scan_if_wanted(workspace: Workspace) -> bool:
         return False
     with progress_bar("Scanning…") as progress:
         if seconds > SLOW_SECONDS:
-            st.button("Stop", icon=":material/stop:")
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.button("Stop", icon=":material/stop:")
+                st.caption(f"About {duration(seconds)} in all.")
         try:
             workspace.scan(progress)
         except MemoryError:

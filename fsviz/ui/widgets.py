@@ -106,7 +106,8 @@ def progress_bar(activity: str) -> Iterator[Progress]:
     bar = st.progress(0.0, escape(activity))
 
     def report(done: float, step: str) -> None:
-        bar.progress(min(max(done, 0.0), 1.0), escape(step or activity))
+        done = min(max(done, 0.0), 1.0)
+        bar.progress(done, escape(f"{step or activity} · {done:.0%}"))
 
     try:
         yield report

@@ -52,10 +52,14 @@ def serving(log):
         process.wait()
 
 
+def find_chromium():
+    found = map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])
+    return next(filter(None, found), None)
+
+
 @pytest.fixture(scope="session")
 def browser():
-    found = map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])
-    executable = next(filter(None, found), None)
+    executable = find_chromium()
     if executable is None:
         give_up = pytest.fail if os.environ.get("CI") else pytest.skip
         give_up("Chromium is not on PATH; install it to run the browser tests")

@@ -11,6 +11,7 @@ def test_blamed_sensors_lead_and_the_others_follow_by_score(scan_result):
     scores = {"calm": [0.1, 0.2], "loud": [9.0, 1.0], "blamed": [3.0, 0.0], "mute": [np.nan] * 2}
     result = scan_result(scores, blamed=[("blamed", 0, 10)])
     assert by_severity(result) == ["blamed", "loud", "calm", "mute"]
+    assert by_severity(result, (10, 20)) == ["loud", "calm", "blamed", "mute"]
 
 
 @pytest.mark.parametrize("window", [0, 1, 12_345, 19_999])

@@ -72,6 +72,15 @@ def test_explain_draws_the_conditional_of_each_model(view):
     assert len(drawn) == len(MODELS)
 
 
+def test_an_honest_neighbour_is_not_judged_given_the_liar(view):
+    visit = Visit()
+    (replay,) = visit.workspace.record.truth
+    visit.workspace.focus = Focus("FT-203", replay.start_row, replay.stop_row)
+    app = view("explain", visit)
+    assert "No incident names" in app.info[0].value
+    assert "FT-204" not in labelled(app.multiselect, "Given").value
+
+
 def test_awkward_sensors_and_stretches_can_be_explained(uploaded, view, plant):
     plant = plant[["FT-203", "FT-204", "FT-205"]].assign(
         still=5.0,

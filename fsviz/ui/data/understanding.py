@@ -1,11 +1,12 @@
 """What was understood of each file, with a way to overrule every guess."""
 
+from collections.abc import Iterable
 from typing import Any, Literal
 
 import pandas as pd
 import streamlit as st
 
-from fsviz.records import READ_OPTIONS, Guess, Record
+from fsviz.records import READ_OPTIONS, Column, Guess, Record
 from fsviz.ui.data.files import load
 from fsviz.ui.data.reading_form import reading_form, spelled
 from fsviz.ui.state import Visit
@@ -33,7 +34,9 @@ def doubts(visit: Visit) -> None:
 def report(visit: Visit) -> None:
     workspace = visit.workspace
     if workspace.source != "upload":
-        st.dataframe(_column_table(workspace.original), **_TABLE_STYLE)
+        units, sensors = workspace.original.units, workspace.original.frame
+        generated = (Column(str(name), "sensor", units.get(name, ""), 0) for name in sensors)
+        st.dataframe(_column_table(generated), **_TABLE_STYLE)
         return
     files = visit.uploads.accepted
     role: Role = "data"
@@ -55,19 +58,14 @@ def report(visit: Visit) -> None:
         _guesses(visit, role, file.record)
 
 
-def _column_table(record: Record) -> pd.DataFrame:
-    columns = [
-        (column.name, column.role, column.unit, column.missing_share) for column in record.columns
-    ] or [
-        (str(sensor), "sensor", record.units.get(sensor, ""), readings.isna().mean())
-        for sensor, readings in record.frame.items()
-    ]
-    return pd.DataFrame(columns, columns=["Column", "Taken as", "Unit", "Missing"])
+def _column_table(columns: Iterable[Column]) -> pd.DataFrame:
+    rows = [(column.name, column.role, column.unit, column.missing_share) for column in columns]
+    return pd.DataFrame(rows, columns=["Column", "Taken as", "Unit", "Missing"])
 
 
 def _columns(visit: Visit, role: Role, file: ReadFile) -> None:
     """The columns, each with a tick that makes it a sensor."""
-    table = _column_table(file.record)
+    table = _column_table(file.record.columns)
     is_sensor = table["Taken as"] == "sensor"
     ticked = st.data_editor(
         table.assign(Sensor=is_sensor),

@@ -55,13 +55,13 @@ def distributions(workspace: Workspace, focus: Focus, neighbours: list[Sensor]) 
         list(MODELS),
         list(MODELS).index(workspace.settings.paper_model),
         lambda name: MODELS[name].label,
-        help="Draws the filled curves. The dotted ones come from the nearest rows alone.",
+        help="Draws the filled curves. The dotted ones come from the nearest rows (KNN).",
         **kept("conditional-model", workspace.settings.paper_model),
     )
     most = min(_MOST_NEIGHBOURS, *map(len, samples.sides))
     usual = max(min(workspace.settings.neighbors, most // 8), min(most // 2, _FEW_NEIGHBOURS))
     count = count_place.slider(
-        "Nearest rows (k)", 2, most, usual, help="Few follow the point closely; many are steadier."
+        "Nearest rows (k)", 2, most, usual, help="KNN's k. Few follow the point; many are steadier."
     )
 
     def move_point() -> None:
@@ -72,7 +72,6 @@ def distributions(workspace: Workspace, focus: Focus, neighbours: list[Sensor]) 
         settings = Settings(model=model, neighbors=count, layers=workspace.settings.layers)
         modelled = samples.densities(point, settings)
         looked_up = samples.densities(point, Settings(model="knn", neighbors=count))
-        alone = samples.densities(point, Settings(model="marginal"))
         st.markdown(_sentence(workspace, names, point, samples, modelled))
 
         own, across = (with_unit(name, workspace.record.units.get(name, "")) for name in names[:2])
@@ -82,10 +81,10 @@ def distributions(workspace: Workspace, focus: Focus, neighbours: list[Sensor]) 
         ]
         with chart_places[0]:
             _heading("Alone", "The marginal: a good forgery leaves it as it was.")
-            figure = density_chart(samples.grid, own, alone)
+            figure = density_chart(samples.grid, own, samples.marginals)
             show_chart(figure, key="marginal", alt="The marginal distributions", config=NO_TOOLBAR)
         with chart_places[1]:
-            _heading("Given the others", "The conditional. Filled: model. Dotted: nearest rows.")
+            _heading("Given the others", "The conditional. Filled: model. Dotted: KNN.")
             figure = density_chart(samples.grid, own, modelled, looked_up)
             alt = "The conditional distributions"
             show_chart(figure, key="conditional", alt=alt, config=NO_TOOLBAR)

@@ -56,7 +56,7 @@ def readings(workspace: Workspace, investigation: Investigation, focus: Focus) -
         values = workspace.derive(expected_values, sensor)
     st.markdown(_agreement(values.iloc[slice(*span)], investigation.unit(sensor)))
     if doubted := _doubted_witnesses(investigation.result, focus):
-        st.caption(escape(f"Suspected too, and so no firm ground for this: {listed(doubted)}."))
+        st.caption(escape(f"Among its witnesses, the scan suspects {listed(doubted)} here."))
     figure = observed_against_expected(
         values, *span, sensor=sensor, unit=investigation.unit(sensor), truth=workspace.record.truth
     )
@@ -98,6 +98,14 @@ def witnesses(investigation: Investigation, focus: Focus, links: pd.DataFrame) -
             )
 
 
+def to_condition_on(result: ScanResult, focus: Focus, links: pd.DataFrame) -> list[Sensor]:
+    """The other sensors, the closest first. Liars come last: given one, anybody looks guilty."""
+    incidents = (result.incidents[number - 1] for number in incidents_in(result, focus))
+    liars = {liar for one in incidents if focus.sensor not in one.sensors for liar in one.sensors}
+    others = [each for each in dict.fromkeys([*links.index, *result.data]) if each != focus.sensor]
+    return sorted(others, key=liars.__contains__)
+
+
 def _blaming(result: ScanResult, focus: Focus) -> list[int]:
     numbers = incidents_in(result, focus)
     return [number for number in numbers if focus.sensor in result.incidents[number - 1].sensors]
@@ -115,7 +123,7 @@ def _acquittal(workspace: Workspace, result: ScanResult, focus: Focus) -> str:
     if others:
         sentence += (
             f" The scan blames {escape(listed(list(dict.fromkeys(others))))} at that time, and "
-            "a sensor that lies raises its honest neighbours' scores too."
+            "a sensor that lies can raise its honest neighbours' scores too."
         )
     return sentence
 
@@ -141,5 +149,5 @@ def _testimony(result: ScanResult, focus: Focus, links: pd.DataFrame) -> str:
     broken = list(links.index[links["broken"]])
     usually = f"It is checked against {listed(vouching)}." if vouching else "Nobody does."
     if broken:
-        return escape(f"{usually} In this stretch it stopped following {listed(broken)}.")
+        return escape(f"{usually} In this stretch it parted from {listed(broken)}.")
     return escape(f"{usually} No link broke in this stretch." if vouching else usually)

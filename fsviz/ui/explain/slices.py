@@ -47,6 +47,10 @@ class Samples:
         margin = 0.12 * (high - low or abs(high) or 1)
         return np.linspace(low - margin, high + margin, _GRID_POINTS)
 
+    @cached_property
+    def marginals(self) -> list[Floats]:
+        return self.densities(self.stretch[0], Settings(model="marginal"))
+
     def point_near(self, value: float) -> Floats:
         """The row of the stretch in which the first given sensor reads closest to `value`.
 

@@ -22,7 +22,7 @@ def timelines(workspace: Workspace, investigation: Investigation) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Click a cell to see why. Drag across the top line to zoom.")
         zoom_out_button(workspace.zoom)
-        sensors = paged(workspace.derive(by_severity), MOST_LANES, "Sensors", key="lanes")
+        sensors = paged(workspace.derive(by_severity, view), MOST_LANES, "Sensors", key="lanes")
         raw = st.toggle("Raw scores", **kept("raw-scores"))
 
     with charts:
