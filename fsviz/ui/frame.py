@@ -15,8 +15,10 @@ STYLE = """<style>
 
 
 def show(pages: list[st.Page]) -> None:
+    # Before the navigation, which would else fetch the page's icon from Google as the tab's.
+    st.set_page_config(page_icon=LOGO, layout="wide")
     page = st.navigation(pages, position="top")
-    st.set_page_config(page_title=f"{page.title} · fsviz", page_icon=LOGO, layout="wide")
+    st.set_page_config(page_title=f"{page.title} · fsviz")
     st.logo(LOGO, size="large")
     st.html(STYLE)
     if "visit" not in st.session_state:

@@ -67,17 +67,18 @@ def download(page, label):
     return started.value.path().read_bytes()
 
 
-def point_at(page, key, across, down):
+def point_at(page, key, across, down, steps=1):
     """Move the mouse into a chart, to shares of its width and height."""
     settle(page)
     area = part(page, key).locator(".nsewdrag").first
     area.scroll_into_view_if_needed()
     box = area.bounding_box()
-    page.mouse.move(box["x"] + across * box["width"], box["y"] + down * box["height"], steps=4)
+    page.mouse.move(box["x"] + across * box["width"], box["y"] + down * box["height"], steps=steps)
 
 
 def click_on(page, key, across, down):
     point_at(page, key, across, down)
+    page.wait_for_timeout(200)  # Plotly clicks what it last saw under the mouse
     expect(part(page, key).locator(".hovertext")).to_be_visible()
     page.mouse.down()
     page.mouse.up()
@@ -86,5 +87,5 @@ def click_on(page, key, across, down):
 def drag(page, key, start, stop):
     point_at(page, key, start, 0.5)
     page.mouse.down()
-    point_at(page, key, stop, 0.5)
+    point_at(page, key, stop, 0.5, steps=4)
     page.mouse.up()

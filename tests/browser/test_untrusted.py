@@ -15,6 +15,12 @@ NAMES = {
 }
 FILE_NAME = "**<i>x<i>** [a](b) :smile:.csv"
 NOTE = "# <script>alert(1)</script> ![](/lure.png) a@b.test"
+SITES = ["alder", "birch", "cedar", "hazel", "larch"]
+
+
+def sites_on(page):
+    content = page.content()
+    return [site for site in SITES if site in content]
 
 
 def expect_no_markup(page):
@@ -53,22 +59,21 @@ def test_hostile_names_show_as_written(page, server):
     expect_no_markup(page)
 
 
-def test_five_visitors_at_once_see_only_their_own_files(new_page, server):
+def test_five_visitors_at_once_see_only_their_own_files(page, server):
+    """They even share their cookies, which leaves only the session to keep them apart."""
     readings = demo_plant(attacked=False).frame.iloc[:600, 4:7]
-    sites = ["alder", "birch", "cedar", "hazel", "larch"]
-    pages = {site: new_page() for site in sites}
-    for page in pages.values():
-        open_uploads(page, server)
-    for site, page in pages.items():
-        upload(page, "export.csv", readings.add_prefix(f"{site} "))
-    for page in pages.values():
-        press(page, "Scan it")
-    for site, page in pages.items():
-        expect(part(page, "timeline")).to_contain_text(f"{site} FT-204")
-        assert [other for other in sites if other in page.content()] == [site]
+    tabs = {site: page.context.new_page() for site in SITES}
+    for tab in tabs.values():
+        open_uploads(tab, server)
+    for site, tab in tabs.items():
+        upload(tab, "export.csv", readings.add_prefix(f"{site} "))
+    for tab in tabs.values():
+        press(tab, "Scan it")
+    for site, tab in tabs.items():
+        expect(part(tab, "timeline")).to_contain_text(f"{site} FT-204")
+        assert sites_on(tab) == [site]
 
-    stranger = new_page()
-    stranger.goto(pages["alder"].url)
-    expect(stranger.get_by_text("Uploads are never stored")).to_be_visible()
-    expect(part(stranger, "timeline")).to_contain_text("FT-204")
-    assert not any(site in stranger.content() for site in sites)
+    page.goto(tabs["alder"].url)
+    expect(page.get_by_text("Uploads are never stored")).to_be_visible()
+    expect(part(page, "timeline")).to_contain_text("FT-204")
+    assert sites_on(page) == []
