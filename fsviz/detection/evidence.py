@@ -22,12 +22,12 @@ def expected_values(result: ScanResult, sensor: Sensor) -> pd.DataFrame:
     """
     column, data, plant = _column(result, sensor), result.data.to_numpy(float), result._plant
     own = [slice(one.start_row, one.stop_row) for one in result.incidents if sensor in one.sensors]
-    _, expected, spread = expect(plant, data, column, slice(0, len(data)), set(), own)
+    _, expected, spread = expect(plant, data, column, slice(0, len(data)), [], own)
     witnesses = plant.level_witnesses(column)
     for incident in result.incidents:
         rows = slice(incident.start_row, incident.stop_row)
         liars = _suspected(result, rows, sensor)
-        if not liars.isdisjoint(witnesses):
+        if not set(liars).isdisjoint(witnesses):
             _, expected[rows], spread[rows] = expect(plant, data, column, rows, liars, own)
     table = {
         "observed": data[:, column],
@@ -54,13 +54,13 @@ def _column(result: ScanResult, sensor: Sensor) -> int:
     return names.get_loc(sensor)
 
 
-def _suspected(result: ScanResult, rows: slice, sensor: Sensor) -> set[int]:
+def _suspected(result: ScanResult, rows: slice, sensor: Sensor) -> list[int]:
     """The other sensors blamed in these rows, bar those with which this one shares the doubt."""
-    return {
+    return [
         result.data.columns.get_loc(name)
         for one in result.incidents
         if shared_rows(rows.start, rows.stop, one.start_row, one.stop_row)
         and not (one.ambiguous and sensor in one.sensors)
         for name in one.sensors
         if name != sensor
-    }
+    ]

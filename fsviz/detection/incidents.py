@@ -16,27 +16,27 @@ MOST_BROKEN_LINKS = 5
 
 def describe_alarms(alarms: Sequence[Alarm], split: Split, plant: Plant) -> list[Incident]:
     if not split.settings.uses_default_detector:
-        # The paper's methods say only that a distribution shifted, and their alarms don't overlap.
-        return [_incident(alarm, split, plant, {*alarm.columns}, False) for alarm in alarms]
-    return [_incident(alarm, split, plant, _liars(alarm, alarms), True) for alarm in alarms]
+        # The paper's methods say only that a distribution shifted.
+        return [_incident(alarm, split, plant, alarm.columns, False) for alarm in alarms]
+    return [_incident(alarm, split, plant, _suspects(alarm, alarms), True) for alarm in alarms]
 
 
-def _liars(alarm: Alarm, alarms: Sequence[Alarm]) -> set[int]:
-    return {
+def _suspects(alarm: Alarm, alarms: Sequence[Alarm]) -> list[int]:
+    """Not the rivals of an ambiguous alarm: the gap between them is all that is known."""
+    return [
         column
         for other in alarms
         if shared_rows(alarm.start, alarm.stop, other.start, other.stop)
+        and not (other is alarm and alarm.ambiguous)
         for column in other.columns
-    }
+    ]
 
 
 def _incident(
-    alarm: Alarm, split: Split, plant: Plant, liars: set[int], diagnose: bool
+    alarm: Alarm, split: Split, plant: Plant, suspects: Sequence[int], diagnose: bool
 ) -> Incident:
     sensor, rows = alarm.columns[0], slice(alarm.start, alarm.stop)
-    # Where it may be either of two, the gap between them is all that is known.
-    without = liars - set(alarm.columns) if alarm.ambiguous else liars - {sensor}
-    expectation = expect(plant, split.query, sensor, rows, without, distrusted=[rows])
+    expectation = expect(plant, split.query, sensor, rows, suspects, distrusted=[rows])
     kind, broken = alarm.kind, []
     if diagnose:
         links = find_links(plant, split.query, sensor, rows)

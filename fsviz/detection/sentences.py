@@ -50,7 +50,7 @@ def incident_sentence(incident: Incident, unit: str = "") -> str:
 
 def verdict_sentence(result: ScanResult) -> str:
     """The answer in brief, with what the scan could not have seen."""
-    incidents, sensors = result.incidents, len(result.protection)
+    incidents, tested = result.incidents, result.protection[result.thresholds.notna()]
     if incidents:
         by_severity = sorted(incidents, key=lambda incident: -incident.severity)
         named = list(dict.fromkeys(name for one in by_severity for name in one.sensors))
@@ -60,15 +60,12 @@ def verdict_sentence(result: ScanResult) -> str:
             return f"{count} involving {_joined(named)}, the first at about {since}."
         who = f"one of {_joined(named)}" if incidents[0].ambiguous else _joined(named)
         return f"1 incident: {who} disagreed with the other sensors from about {since}."
-    unprotected = result.protection.index[result.protection["level"] == "none"].tolist()
-    if len(unprotected) == sensors:
-        return "No incident, but no sensor here vouches for another: a replay would go unseen."
-    if unprotected:
-        return (
-            f"No incident among {sensors:,} sensors, but nothing vouches for "
-            f"{_joined(unprotected)}: a replay there would go unseen."
-        )
-    return f"No incident: all {sensors:,} sensors kept agreeing with each other."
+    unprotected = tested.index[tested["level"] == "none"].tolist()
+    scope = f"among {len(tested):,} sensors" if len(tested) > 1 else f"on {_name(tested.index[0])}"
+    if not unprotected:
+        return f"No incident {scope}: every reading tested agrees with the other sensors."
+    whom = _joined(unprotected) if len(unprotected) < max(len(tested), 2) else "any of them"
+    return f"No incident {scope}, but nothing vouches for {whom}: a replay would go unseen."
 
 
 def _name(sensor: Sensor) -> str:

@@ -37,6 +37,9 @@ def split(data: pd.DataFrame, reference: pd.DataFrame | None, settings: Settings
             )
         own = _own_rows(len(data), settings)
         reference = data.iloc[own.start : own.stop]
+    elif settings.reference_rows or settings.reference_start:
+        settings = replace(settings, reference_rows=None, reference_start=0)
+        notes.append("A separate reference was given, so reference_rows has no effect.")
     if isinstance(data.index, pd.DatetimeIndex) and not data.index.is_monotonic_increasing:
         notes.append("The times are not in order. Rows are scanned in the order given.")
 

@@ -15,8 +15,6 @@ from fsviz.types import Floats, Ints
 
 LARGEST_SET = 5
 FAR_BEYOND = 1  # deviations outside the range of the reference, on average
-SHARE = 0.5
-LOG = False
 
 
 def culprits(
@@ -45,19 +43,6 @@ def culprits(
     if rivals:
         named, rivals = _break_tie(lead, [*named, *rivals], gone, plant, tracks)
     named += _beyond_range(lead, named, around.tolist(), plant, tracks[LEVELS])
-    if LOG:
-        print(
-            lead.sensor,
-            lead.view,
-            lead.start,
-            lead.raised,
-            lead.stop,
-            round(lead.peak, 1),
-            "loose" * bool(loose),
-            named,
-            rivals,
-            [(o.sensor, o.view, round(o.peak)) for o in beside],
-        )
     blames = []
     for sensor in named:
         own = [
@@ -127,7 +112,9 @@ def _loosest(
     separation = Separation(before, during, len(around))
     places, per_row = np.searchsorted(around, candidates).tolist(), view / lead.rows
     most = np.clip(len(around) // 2, 1, LARGEST_SET)
-    named = separation.best_set(places, 6 * per_row, most, SHARE)
+    # Couplings in a real record are unsteady, so a second culprit has to add a good deal.
+    alone = float(separation.gains(np.array(places)[:, None]).max())
+    named = separation.best_set(places, 6 * per_row + abs(alone) / 2, most)
     rivals = separation.rivals(named, places, 4 * per_row)
     return around[named].tolist(), tuple(around[rivals].tolist())
 

@@ -15,6 +15,8 @@ from fsviz.detection.witness.tracks import Track, lagged
 from fsviz.types import Floats
 
 GONE = 1 / 3  # a sensor that makes less than this share of its predicted movements is loose
+CLEARLY = 3  # standard errors
+FLIPPED = 0.7  # of the predicted movements, made the other way
 MARGIN = 1.5
 LEAST_EXPLAINED = 0.01
 FEWEST_ROWS = 9  # that even the closest coupling takes to count as gone
@@ -65,10 +67,27 @@ class CouplingCheck:
         return self.limit / (GONE * self.slope**2 * self.power)
 
     def evidence(self, track: Track, rows: slice) -> Iterator[Floats]:
+        yield _shortfall(*self._movement_and_prediction(track, rows)) / self.limit
+
+    def lasts(self, evidence: Floats) -> bool:
+        """Whether the few rows left after an alarm look more loose than coupled."""
+        delays = len(evidence) / self.rows_to_alarm
+        return bool(delays < 2 and evidence.sum() > -delays * (0.5 - GONE) / GONE)
+
+    def is_rewired(self, track: Track, rows: slice, span: int) -> bool:
+        """Whether the sensor still answers its witnesses, but in another way, as in a new season.
+
+        A recording does not answer them at all, and a flipped sign does so at full strength.
+        """
+        movement, predicted = self._movement_and_prediction(track, rows)
+        products = movement * predicted
+        clearly_against = products.sum() < -CLEARLY * np.sqrt(span * (products @ products))
+        return bool(clearly_against and products.sum() > -FLIPPED * (predicted @ predicted))
+
+    def _movement_and_prediction(self, track: Track, rows: slice) -> tuple[Floats, Floats]:
         usable = _usable(self.sensor, self.predictor, self.power, track, rows)
         predicted = self.slope * self.predictor.predict(track, rows)
-        movement = lagged(track.values[self.sensor], 0, rows)
-        yield _shortfall(movement, predicted * usable) / self.limit
+        return lagged(track.values[self.sensor], 0, rows), predicted * usable
 
 
 def _usable(sensor: int, predictor: Predictor, power: float, track: Track, rows: slice) -> Floats:

@@ -56,6 +56,7 @@ def limit(clean: Floats, allowance: Allowance, margin: float) -> float:
     # The second term is the error in the clean mean itself.
     deviations = np.sqrt(per_row * lengths * (1 + lengths / rows))
     chances = allowance.chance * np.minimum(lengths / allowance.rows, 0.5)
+    chances *= min(rows / allowance.rows, 1)  # a tail that was never seen is heavier than normal
     # Slow evidence shows few independent swings in a reference, so its spread is itself unsure.
     slowness = max(variances) / variances[0] if variances[0] else 1
     swings = rows / np.maximum(slowness, np.minimum(lengths, blocks[-1]) / 1.5)

@@ -1,5 +1,6 @@
 """Whether a plant's relations hold still, and how to follow them where they don't."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,6 +8,7 @@ import pandas as pd
 
 from fsviz.detection.witness.cusum import variance_per_row
 from fsviz.detection.witness.relation import Errors, Relation
+from fsviz.detection.witness.suspicion import Suspicion
 from fsviz.detection.witness.tracks import Track
 from fsviz.types import Floats, Mask
 
@@ -15,14 +17,24 @@ MOST_UNREST = 0.05
 MOST_WANDER = 2.3  # for the median sensor, and twice that for any
 
 
-def drift_block(fits: Sequence[tuple[Relation, Errors]], reference: Track) -> int | None:
-    """None for a steady plant; else the rows in a block of the past that levels are held to."""
+def is_steady(fits: Sequence[tuple[Relation, Errors]], reference: Track) -> bool:
     if not fits:
-        return None
+        return True
     unrest = np.median([_unrest(relation, reference) for relation, _ in fits])
     wander = [_wander(relation, held_out) for relation, held_out in fits]
-    steady = unrest <= MOST_UNREST and max(np.median(wander), max(wander) / 2) <= MOST_WANDER
-    return None if steady else max(reference.rows // (2 * RECENT_BLOCKS), 4)
+    return bool(unrest <= MOST_UNREST and max(np.median(wander), max(wander) / 2) <= MOST_WANDER)
+
+
+def has_drifted(blamed: Sequence[Suspicion], sensors: int, rows: int) -> bool:
+    """Whether so many levels are off for so long that the reference only looked steady."""
+    off: Counter[int] = Counter()
+    for blame in blamed:
+        off[blame.sensor] += blame.rows * (blame.kind == "shifted")
+    return sum(4 * total > rows for total in off.values()) >= max(4, sensors / 3)
+
+
+def block_rows(reference_rows: int) -> int:
+    return max(reference_rows // (2 * RECENT_BLOCKS), 4)
 
 
 def _unrest(relation: Relation, reference: Track) -> float:

@@ -1,14 +1,17 @@
 """What a sensor should have read, in its own units."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from fsviz.detection.witness.drift import recent_median, with_recent_past
 from fsviz.detection.witness.plant import LAGS, LEVELS, Plant
+from fsviz.detection.witness.relation import Relation
 from fsviz.types import Floats
 
+PRIME_SUSPECTS = 2
+USELESS = 0.9  # a relation with errors this large says no more than the sensor's own mean
 WIDEST = 2.0  # of the sensor's own deviations; a wider band would only say "unknown"
 
 
@@ -23,15 +26,15 @@ def expect(
     data: Floats,
     sensor: int,
     rows: slice,
-    without: Collection[int],
+    suspects: Sequence[int],
     distrusted: Iterable[slice],
 ) -> Expectation:
-    """From the sensors not in `without`. Drift is followed, but not through `distrusted` rows."""
+    """From the sensors that are not `suspects`. Drift is followed, but not through `distrusted` rows."""
     observed, sensor = data[rows, sensor], plant.copies.get(sensor, sensor)
     if sensor not in plant.watched:
         constant = plant.constants.get(sensor, np.nan)
         return Expectation(observed, np.full(len(observed), constant), np.zeros(len(observed)))
-    relation, block = plant.relation(sensor, set(without) - {sensor}), plant.drift_block
+    relation, block = _relation(plant, sensor, suspects), plant.drift_block
     start = with_recent_past(rows, block).start if block else max(rows.start - max(LAGS[LEVELS]), 0)
     track = plant.track(LEVELS, data[start : rows.stop], [sensor, *relation.predictor.witnesses])
     errors = relation.errors(track, slice(0, track.rows))
@@ -48,3 +51,12 @@ def expect(
     centre, deviation = plant.scale.centre[sensor], plant.scale.deviation[sensor]
     asked = slice(rows.start - start, None)
     return Expectation(observed, centre + deviation * expected[asked], deviation * spread[asked])
+
+
+def _relation(plant: Plant, sensor: int, suspects: Sequence[int]) -> Relation:
+    """An incident may name every witness. Then the least suspect of them are better than none."""
+    others = [one for one in dict.fromkeys(suspects) if one != sensor]
+    relation = plant.relation(sensor, others)
+    if relation.deviation > USELESS:
+        return plant.relation(sensor, others[:PRIME_SUSPECTS])
+    return relation

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fsviz.detection.runs import shared_rows
+from fsviz.detection.witness.coupling import CouplingCheck
 from fsviz.detection.witness.cusum import excursions
 from fsviz.detection.witness.plant import SPANS, Plant
 from fsviz.detection.witness.suspicion import Suspicion
@@ -51,9 +52,13 @@ def hear(
         for evidence in _evidence(sensor, view, panels, plant, tracks[view]):
             evidence[blamed] = 0
             found, sums = excursions(evidence, plant.allowance.memory)
-            np.maximum(scores, sums, out=scores)
             for one in found:
                 start, stop = rows.start + one.start, rows.start + one.stop
+                if plant.is_new_regime(sensor, view, tracks[view], slice(start, stop)):
+                    sums[one.start : one.stop] = 0
+                    continue
+                if isinstance(usual, CouplingCheck) and usual.lasts(evidence[one.stop :]):
+                    stop = rows.stop
                 raised = rows.start + one.raised + usual.wait
                 suspicions.append(
                     Suspicion(
@@ -67,6 +72,7 @@ def hear(
                         witnesses=_witnesses(sensor, start, stop, panels, plant),
                     )
                 )
+            np.maximum(scores, sums, out=scores)
     scores[blamed] = np.nan
     return suspicions, scores
 

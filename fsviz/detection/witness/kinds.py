@@ -9,6 +9,7 @@ from fsviz.detection.witness.links import Link
 from fsviz.types import Floats
 
 FEWEST_ROWS = 8
+FARTHEST = 1e6  # deviations; keeps the squares finite
 USUAL = 1.2  # an honest mean square error, with some room
 MOSTLY = 0.3  # a shape accounts for a lie if it leaves less than this share of the excess error
 
@@ -21,7 +22,8 @@ def kind_of_lie(expectation: Expectation, suspected: str, links: Sequence[Link])
     if not np.ptp(observed):
         return "stuck"
     unit = np.median(spread)
-    errors, swings = (observed - expected) / unit, (expected - expected.mean()) / unit
+    errors = (observed - expected).clip(-FARTHEST * unit, FARTHEST * unit) / unit
+    swings = (expected - expected.mean()) / unit
     level = errors - errors.mean()
     _, after_ramp = _fit(level, np.linspace(-1, 1, len(errors)))
     excess_slope, after_gain = _fit(level, swings)
@@ -47,6 +49,7 @@ def kind_of_lie(expectation: Expectation, suspected: str, links: Sequence[Link])
     return "noisy" if np.diff(errors).var() > max(level.var(), 1) else suspected
 
 
+@np.errstate(over="ignore")
 def effect_size(expectation: Expectation, kind: str) -> float:
     """Read less expected: typically for an offset, at the end for a ramp; else without sign."""
     observed, expected, _ = _known(expectation)

@@ -33,7 +33,7 @@ def _on_false_alarms(plant: Plant) -> list[str]:
     trusted, rows = len(plant.reference), plant.allowance.rows
     if plant.drift_block:
         return [
-            "The reference is unsteady, as most real plants are, so alpha cannot be promised: new "
+            "This plant is unsteady, as most real plants are, so alpha cannot be promised: new "
             "operating states may show as incidents. Levels are judged against the recent past, "
             "so a small or slowly growing offset may go unseen."
         ]

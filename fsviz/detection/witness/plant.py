@@ -10,7 +10,7 @@ from fsviz.detection.witness.copies import find_copies
 from fsviz.detection.witness.coupling import CouplingCheck
 from fsviz.detection.witness.cusum import Allowance
 from fsviz.detection.witness.cycle import find_period
-from fsviz.detection.witness.drift import drift_block
+from fsviz.detection.witness.drift import block_rows, is_steady
 from fsviz.detection.witness.levels import Scale
 from fsviz.detection.witness.movements import Habit
 from fsviz.detection.witness.reading import ReadingCheck
@@ -27,6 +27,7 @@ STEPS = -1  # the levels again, each beside the one before
 LAGS = {LEVELS: (0, 1, 2), STEPS: (0, 1, 2), 1: (0, 1, -1, 2, -2), 4: (0, 4, -4)}
 SPANS = [view for view in LAGS if view > 0]
 SUMS_PER_SENSOR = 10
+SEEN_TO_HOLD = 5  # how many times its delay a coupling must have lasted in the reference
 
 
 class Check(Protocol):
@@ -71,8 +72,15 @@ class Plant:
 
     @cached_property
     def drift_block(self) -> int | None:
+        """None for a steady plant; else the rows in a block of the past that levels are held to."""
         fits = [self._fit(sensor, frozenset()) for sensor in self.watched]
-        return drift_block(fits, self.regression(LEVELS).reference)
+        steady = is_steady(fits, self.regression(LEVELS).reference)
+        return None if steady else block_rows(len(self.reference))
+
+    def expect_drift(self) -> None:
+        """Whatever the reference suggests."""
+        self.drift_block = block_rows(len(self.reference))
+        self._checks.clear()
 
     def track(self, view: int, readings: Floats, sensors: Iterable[int]) -> Track:
         if view not in SPANS:
@@ -121,7 +129,16 @@ class Plant:
     def best_coupling(self, sensor: int) -> tuple[int, CouplingCheck] | None:
         checks = [(span, self._check(span, sensor, ())) for span in SPANS]
         couplings = [(span, check) for span, check in checks if isinstance(check, CouplingCheck)]
+        if self.drift_block:  # a faint coupling that held for one season may be gone the next
+            longest = len(self.reference) / SEEN_TO_HOLD
+            couplings = [pair for pair in couplings if pair[1].rows_to_alarm <= longest]
         return min(couplings, key=lambda pair: pair[1].rows_to_alarm, default=None)
+
+    def is_new_regime(self, sensor: int, view: int, track: Track, rows: slice) -> bool:
+        """Whether a failed check is one that an unsteady plant fails honestly."""
+        check = self._check(view, sensor, ())
+        coupled = isinstance(check, CouplingCheck) and check.is_rewired(track, rows, view)
+        return coupled and bool(self.drift_block)
 
     def _fit(self, sensor: int, without: frozenset[int]) -> tuple[Relation, Errors]:
         if (sensor, without) not in self._relations:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from fsviz.detection.findings import Alarm, ScanFindings
+from fsviz.detection.witness.drift import has_drifted
 from fsviz.detection.witness.investigation import Investigation
 from fsviz.detection.witness.merging import merge
 from fsviz.detection.witness.notes import scan_notes
@@ -38,7 +39,12 @@ def scan(
 
     proofs, notes = find_proofs(plant, query)
     investigation = Investigation(plant, query, progress)
-    alarms = [_with_copies(alarm, plant) for alarm in merge(investigation.run(proofs))]
+    blamed = investigation.run(proofs)
+    if not plant.drift_block and has_drifted(blamed, len(plant.watched), len(query)):
+        plant.expect_drift()
+        investigation = Investigation(plant, query, progress)
+        blamed = investigation.run(proofs)
+    alarms = [_completed(alarm, plant, investigation.scores) for alarm in merge(blamed)]
     scores = np.maximum.reduceat(investigation.scores, starts, axis=1).T.astype(float)
     scores[:, list(plant.copies)] = scores[:, list(plant.copies.values())]
 
@@ -80,9 +86,11 @@ def _testable(plant: Plant, read: Mask) -> Mask:
     return known & read
 
 
-def _with_copies(alarm: Alarm, plant: Plant) -> Alarm:
+def _completed(alarm: Alarm, plant: Plant, scores: Floats) -> Alarm:
+    """With the copies of its sensors, and the highest score that any of them shows."""
+    highest = scores[list(alarm.columns), alarm.start : alarm.stop].max()
     copies = [copy for copy, original in plant.copies.items() if original in alarm.columns]
-    return replace(alarm, columns=(*alarm.columns, *copies))
+    return replace(alarm, columns=(*alarm.columns, *copies), severity=max(float(highest), 1.0))
 
 
 def _first(column: int, alarm: Alarm) -> tuple[int, ...]:

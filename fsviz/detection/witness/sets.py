@@ -10,6 +10,10 @@ import numpy as np
 
 from fsviz.types import Floats, Ints
 
+BEAM = 16
+PATIENCE = 3  # sizes without a better set
+LARGEST = 16
+
 
 class Separation:
     """The log-likelihood ratio, per row, of "this set is independent of the rest in the query"."""
@@ -30,22 +34,26 @@ class Separation:
         before, overall = _information(self._reference, terms), _information(self._pooled, terms)
         return ((1 - self._share) * before - overall) / self._share
 
-    def best_set(
-        self, candidates: Iterable[int], cost: float, most: int, share: float = 0.0
-    ) -> list[int]:
-        """Add and swap greedily, while a new member gains more than it costs."""
-        pool = sorted(candidates)
-        chosen: list[int] = []
-        gain = -np.inf
-        while len(chosen) < min(most, len(pool)):
-            larger, larger_gain = self._extended(chosen, pool)
-            for member in larger[:-1] * 2:
-                if member in larger:
-                    larger, larger_gain = self._extended([s for s in larger if s != member], pool)
-            if chosen and larger_gain - gain <= cost + share * abs(gain):
+    def best_set(self, candidates: Iterable[int], cost: float, most: int) -> list[int]:
+        """The set that gains most after a `cost` per member, its most telling member first.
+
+        Sets grow one member at a time from the best few of each size, since neighbours that were
+        attacked together still agree, and none of them looks loose alone.
+        """
+        pool = np.array(sorted(candidates))
+        beam = np.empty((1, 0), int)
+        best, best_gain = pool[:1], -np.inf
+        for size in range(1, min(most, len(pool), LARGEST) + 1):
+            grown = np.column_stack([beam.repeat(len(pool), axis=0), np.tile(pool, len(beam))])
+            grown.sort(axis=1)
+            grown = np.unique(grown[np.diff(grown).all(axis=1)], axis=0)
+            gains = self.gains(grown) - cost * size
+            beam = grown[np.argsort(-gains)[:BEAM]]
+            if gains.max() > best_gain:
+                best, best_gain = beam[0], gains.max()
+            elif size - len(best) >= PATIENCE:
                 break
-            chosen, gain = larger, larger_gain
-        return chosen
+        return best[np.argsort(-self.gains(best[:, None]))].tolist()
 
     def rivals(self, chosen: list[int], candidates: Iterable[int], tie: float) -> list[int]:
         """The sensors that could stand in for a lone culprit and explain the query as well."""
@@ -54,11 +62,6 @@ class Separation:
             return []
         [best] = self.gains(np.array([chosen]))
         return others[best - self.gains(others[:, None]) < min(tie, 0.1 * abs(best))].tolist()
-
-    def _extended(self, members: list[int], pool: list[int]) -> tuple[list[int], float]:
-        sets = np.array([[*members, sensor] for sensor in pool if sensor not in members])
-        gains = self.gains(sets)
-        return sets[gains.argmax()].tolist(), float(gains.max())
 
 
 def _correlation(covariance: Floats) -> Floats:

@@ -22,8 +22,10 @@ FEWEST_READINGS = 10
 SMALLEST_P = 1e-300
 COUPLING = 0
 # Each test's share of alpha, per tail. Lost coupling is what a careful attacker cannot avoid.
-SHARES = np.array([[0.7], [0.075], [0.075]])
-SET_COST = 3.0  # the log likelihood that one more culprit has to add
+# A quarter is left over, for what the normal approximation gets wrong.
+SHARES = np.array([[0.55], [0.05], [0.05]])
+RETEST_SHARE = 0.2  # of alpha, for naming further culprits once some are found
+SET_COST = 4.5  # the log likelihood that one more culprit has to add
 TIE = 0.5  # a rival this close in log likelihood is named too
 
 
@@ -149,23 +151,29 @@ def _name(
     rest = np.arange(reference.shape[1])
     named: list[int] = []
     rivals: list[int] = []
+    stricter = -special.ndtri(RETEST_SHARE * special.ndtr(-limits))
     while len(rest):
         scores = _z_scores(reference[:, rest], query[:, rest]) / limits
         if scores.max() <= 1 and not 0 < len(named) < (budget or 0):
             break
         test, loudest = np.unravel_index(scores.argmax(), scores.shape)
         if test == COUPLING and scores.max() > 1:
-            chosen, tied = _loose_set(reference[:, rest], query[:, rest])
+            chosen, tied = _loose_set(reference[:, rest], query[:, rest], int(loudest))
         else:
             chosen, tied = [int(loudest)], []
         named, rivals = named + rest[chosen].tolist(), rest[tied].tolist()
         rest = np.delete(rest, chosen)
+        limits = stricter
     ambiguous = len(named) == 1 and bool(rivals) and budget != 1
     return named + rivals if ambiguous else named, ambiguous
 
 
-def _loose_set(reference: Floats, query: Floats) -> tuple[list[int], list[int]]:
+def _loose_set(reference: Floats, query: Floats, loudest: int) -> tuple[list[int], list[int]]:
+    """The culprits and their rivals. A coupling that is only weaker points at the `loudest`."""
     sensors, share = reference.shape[1], len(query) / (len(reference) + len(query))
     separation = Separation(_covariance(reference), _covariance(query), sensors, share)
-    chosen = separation.best_set(range(sensors), SET_COST / len(query), max(sensors // 2, 1))
+    cost = SET_COST / len(query)
+    chosen = separation.best_set(range(sensors), cost, max(sensors // 2, 1))
+    if separation.gains(np.array([chosen]))[0] <= cost * len(chosen):
+        return [loudest], []
     return chosen, separation.rivals(chosen, range(sensors), TIE / len(query))
