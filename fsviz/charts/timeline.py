@@ -96,7 +96,8 @@ def timeline(
     sensors = by_severity(result, view)[:MOST_LANES] if sensors is None else sensors
     cells = pool(result, sensors, view)
     relative = cells.scores / result.thresholds[list(sensors)].to_numpy()[:, None]
-    unprotected = {each for each in sensors if result.protection["level"][each] == "none"}
+    alone = (result.protection["level"] == "none") & result.thresholds.notna()
+    unprotected = {sensor for sensor in sensors if alone[sensor]}
     labels = [literal(each, _LONGEST_NAME) + " *" * (each in unprotected) for each in sensors]
     lanes_height = _LANE_PIXELS * max(len(sensors), 4)
     heatmap = go.Heatmap(

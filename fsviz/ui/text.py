@@ -16,7 +16,8 @@ _INSIDE_A_SHORTHAND = re.compile(r"(?<=[:@])(?=\S)|(?<=www)(?=\.)|(?<=[-<>~])(?=
 
 def escape(text: object) -> str:
     """Markdown that shows the text as written, in a label, an alert, a caption or a heading."""
-    pieces = _INSIDE_A_SHORTHAND.split(visible(text))
+    # Indented text would be a block of code, in which the backslashes show.
+    pieces = _INSIDE_A_SHORTHAND.split(re.sub("^ ", "\N{NO-BREAK SPACE}", visible(text)))
     return _SPLIT.join(_PUNCTUATION.sub(r"\\\g<0>", piece) for piece in pieces)
 
 

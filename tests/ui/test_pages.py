@@ -62,6 +62,14 @@ def test_nothing_to_test_is_no_all_clear(uploaded, view, plant, columns):
     assert not app.success
 
 
+def test_a_dropout_is_neither_an_incident_nor_an_all_clear(uploaded, view, plant):
+    flows = plant[["FT-203", "FT-204", "FT-205"]].copy()
+    flows.iloc[700:800, 1] = np.nan
+    app = view("scan", uploaded(data=flows))
+    assert not app.error and not app.success
+    assert any("At times silent" in caption.value for caption in app.caption)
+
+
 def test_explain_draws_the_conditional_of_each_model(view):
     app = view("explain", Visit())
     drawn = set()

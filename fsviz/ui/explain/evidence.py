@@ -38,10 +38,12 @@ def finding(workspace: Workspace, investigation: Investigation, focus: Focus) ->
         st.caption(f"{len(blaming):,} incidents in this stretch name {name}.")
     if not blaming:
         st.info(_acquittal(workspace, result, focus), icon=":material/info:")
-    if result.protection["level"].get(focus.sensor) == "none":
+    if np.isnan(result.thresholds[focus.sensor]):
+        st.warning(f"This scan did not test {name}.", icon=":material/gpp_maybe:")
+    elif result.protection["level"][focus.sensor] == "none" and not blaming:
         st.warning(
-            f"No other sensor moves with {name}, so none can vouch for it. "
-            "A forged recording of it would go unseen.",
+            f"No other sensor follows {name} closely enough to vouch for it. "
+            "A forged recording of it could go unseen.",
             icon=":material/gpp_maybe:",
         )
 

@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from fsviz.case import Investigation
-from fsviz.case.overview import attack_outcome
+from fsviz.case.overview import attack_outcome, blind_spots
 from fsviz.charts.axis import TimeAxis
 from fsviz.detection.sentences import verdict_sentence
 from fsviz.ui.incidents import explain, focus_on, incident_card, length
@@ -25,7 +25,7 @@ def verdict(investigation: Investigation) -> None:
     with st.container(key="verdict"):
         if result.incidents:
             st.error(sentence, icon=":material/gpp_bad:")
-        elif investigation.protected("none"):
+        elif result.dropouts or investigation.protected("none"):
             st.info(sentence, icon=":material/gpp_maybe:")
         else:
             st.success(sentence, icon=":material/verified_user:")
@@ -41,8 +41,11 @@ def verdict(investigation: Investigation) -> None:
 def basis(investigation: Investigation) -> None:
     """How the verdict was reached, and what the detector says of its limits."""
     result = investigation.result
+    sentences = [method_sentence(result), *result.notes]
+    if silent := list(dict.fromkeys(name for one in result.dropouts for name in one.sensors)):
+        sentences.append(f"At times silent, and then not checked: {listed(silent)}. See Dropouts.")
     with st.container(gap="xxsmall", key="basis"):
-        for sentence in [method_sentence(result), *result.notes]:
+        for sentence in sentences:
             st.caption(f":material/info: {escape(sentence)}")
 
 
@@ -112,15 +115,16 @@ def _incident_table(workspace: Workspace, investigation: Investigation) -> None:
 
 
 def _protection(workspace: Workspace, investigation: Investigation) -> None:
-    st.markdown(
-        "A sensor is checked against those that move with it. Where none does, a forged "
-        "recording cannot be seen, and **no incident does not mean clean**."
-    )
-    protection = investigation.result.protection.sort_values("explained")
+    st.markdown("Each sensor is checked against those that move with it.")
+    for spot in blind_spots(investigation):
+        st.markdown(f"**{spot.title}: {escape(listed(spot.sensors))}.** {spot.meaning}")
+    result = investigation.result
+    protection = result.protection.sort_values("explained")
+    levels = protection["level"].map(_LEVELS).mask(result.thresholds.isna(), "Not tested")
     table = pd.DataFrame(
         {
             "Sensor": protection.index.map(str),
-            "Protection": protection["level"].map(_LEVELS).to_numpy(),
+            "Protection": levels.to_numpy(),
             "Explained by the others": protection["explained"].round(2).to_numpy(),
             "Vouched for by": protection["witnesses"].map(listed).to_numpy(),
         }
