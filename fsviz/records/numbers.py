@@ -1,8 +1,10 @@
 """Numbers as people write them: decimal commas, grouped digits, units, ON and OFF."""
 
 import re
+from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -47,6 +49,7 @@ def _grammar(mark: str, thousands: str) -> str:
 _GRAMMARS = {decimal: _grammar(*marks) for decimal, marks in MARKS.items()}
 _LONGEST_NUMBER = 80
 _WITH_SUFFIX = r"([0-9])\s*([A-DF-Za-df-z%‰°º℃℉µμΩ][^\s,;|]{0,11})$"
+_MAYBE_AMOUNT = "[^a-z]{0,4}(?:[0-9\uff10-\uff19]|inf|∞|date)"
 _HEXADECIMAL = r"(?:0[xX]|16#)[0-9A-Fa-f]{1,8}"
 _INFINITY = r"^[-+]?(?i:inf|infinity|∞|1\.#inf)$"
 _RESPELLINGS = (
@@ -124,19 +127,18 @@ def _groups_thousands(cells: pd.Series) -> bool:
 
 def read_numbers(column: pd.Series, decimal: str, *, insist: bool = False) -> Numbers:
     """A column that plainly has the other decimal mark keeps it, unless we `insist`."""
-    no_strays = np.zeros(len(column), dtype=bool)
     if column.dtype.kind == "M":
         return Numbers(np.full(len(column), np.nan), column.notna().to_numpy())
     if not is_text(column):
-        return Numbers(np.asarray(column.array, dtype=float), no_strays)
-    cells = sample(column)
-    fits = {mark: cells.str.fullmatch(grammar).sum() for mark, grammar in _GRAMMARS.items()}
-    marks = [decimal] if insist else sorted(fits, key=lambda mark: (-fits[mark], mark != decimal))
-    if fits[marks[0]] == len(cells):
+        return Numbers(np.asarray(column.array, dtype=float), np.zeros(len(column), dtype=bool))
+    possible = [decimal_marks(cell) for cell in sample(column).tolist()]
+    fits = Counter(chain.from_iterable(possible))
+    marks = [decimal] if insist else sorted(MARKS, key=lambda mark: (-fits[mark], mark != decimal))
+    if fits[marks[0]] == len(possible):
         with suppress(pa.ArrowInvalid):
             plain = column if marks[0] == "point" else translated(column, _COMMAS_TO_POINTS)
-            return Numbers(_cast(plain), no_strays)
-    values = _parse(column, marks[:1])
+            return Numbers(_cast(plain), np.zeros(len(column), dtype=bool))
+    values = _parse(column, marks[:1]) if fits else np.full(len(column), np.nan)
     strays = np.isnan(values) & column.notna().to_numpy()
     if not strays.any():
         return Numbers(values, strays)
@@ -154,7 +156,7 @@ def _read_words(words: pd.Series, marks: list[str], *, beside_bare: bool) -> Num
     pair = next((each for each in _SWITCH_PAIRS if each.keys() == {*lowered[~missing][:9]}), {})
     switches = lowered.map(SWITCH_WORDS | ({} if beside_bare else pair)).to_numpy(dtype=float)
     values, unit = switches, ""
-    if lowered.str.contains("[0-9\uff10-\uff19]|inf|∞").any():
+    if lowered.str.match(_MAYBE_AMOUNT).any():
         amounts, unit = _read_amounts(words, marks, beside_bare=beside_bare)
         values = np.fmax(amounts, switches)
     return Numbers(values, np.isnan(values) & ~missing, unit, not np.isnan(switches).all())

@@ -6,6 +6,7 @@ import pytest
 
 from fsviz.errors import InputError
 from fsviz.records import read
+from fsviz.records.formats import blocks
 from tests.records.files import (
     CLEAN,
     ROWS,
@@ -160,6 +161,12 @@ def test_decimal_commas_between_commas_are_refused():
 def test_columns_that_change_midway_are_refused():
     with pytest.raises(InputError, match="the first being line 1202"):
         read_text("time,a,b\n" + PLAIN * 40 + rows("{t},{a},{b},1") * 10)
+
+
+@pytest.mark.parametrize("note", ["x", '"two\nlines"'])
+def test_blocks_join_without_a_seam(monkeypatch, note):
+    monkeypatch.setattr(blocks, "_BLOCK_BYTES", 100)
+    assert_is_the_table(read_text("time,a,b,note\n" + rows("{t},{a},{b}," + note + "\n")))
 
 
 def test_lines_can_be_set():

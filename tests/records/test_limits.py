@@ -68,10 +68,11 @@ def test_archives_inside_archives_end():
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a cap on memory that is enforced")
-def test_workbook_with_a_cell_in_the_far_corner():
+@pytest.mark.parametrize(("column", "row"), [("XFD", 1_048_576), ("J", 500_000)])
+def test_workbook_with_a_cell_in_a_far_corner(column, row):
     with zipfile.ZipFile(io.BytesIO(workbook(Data=TABLE))) as archive:
         parts = {name: archive.read(name) for name in archive.namelist()}
-    corner = b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>'
+    corner = f'<row r="{row}"><c r="{column}{row}"><v>1</v></c></row></sheetData>'.encode()
     sheet = "xl/worksheets/sheet1.xml"
     parts[sheet] = parts[sheet].replace(b"</sheetData>", corner)
     with pytest.raises(InputError, match="stray cells"):
@@ -84,6 +85,17 @@ def test_cell_limit(monkeypatch):
     for content in (CLEAN.encode() * 30, pd.concat([TABLE] * 30).to_parquet(), own_keys):
         with pytest.raises(InputError, match="cells, and the limit is 2,000"):
             read(content)
+
+
+def test_json_value_limit(monkeypatch):
+    monkeypatch.setattr(limits, "CELLS", 400)
+    with pytest.raises(InputError, match="more than 100 values"):
+        read(b'{"a":1}' * 101)
+
+
+def test_endless_line():
+    with pytest.raises(InputError, match="megabytes long"):
+        read(CLEAN.encode() * 100 + b"1," * 2**22)
 
 
 def test_column_limit():

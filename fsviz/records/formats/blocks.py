@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 
+from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.types import Mask
 
@@ -62,14 +63,15 @@ def _blocks(text: memoryview) -> list[memoryview]:
         line_end = _LINE_END.search(text, start + _BLOCK_BYTES)
         blocks.append(text[start : line_end.end() if line_end else len(text)])
         start += len(blocks[-1])
+        if len(blocks[-1]) > 2 * _BLOCK_BYTES:
+            raise InputError("A line is megabytes long. Export a table, one row a line.")
     return blocks
 
 
 def count_lines(text: memoryview) -> int:
     """Five times as fast as `bytes.count`."""
-    characters = np.frombuffer(text[:-1], np.uint8)
-    pieces = np.array_split(characters, len(characters) // _BLOCK_BYTES + 1)
-    return sum(int(np.count_nonzero(piece == ord("\n"))) for piece in pieces) + 1
+    blocks = (np.frombuffer(block, np.uint8)[:-1] for block in _blocks(text))
+    return sum(int(np.count_nonzero(block == ord("\n"))) + 1 for block in blocks)
 
 
 def _read_block(block: memoryview, separator: str, numeric: list[bool], mark: str) -> pa.Table:

@@ -26,7 +26,7 @@ def looks_like_json(text: bytes) -> bool:
 
 
 def read_json(text: bytes, account: Account) -> Table:
-    if (text.count(b",") + text.count(b"\n") + text.count(b"[")) * _VALUE_COST > limits.CELLS:
+    if sum(map(text.count, (b",", b"[", b"{"))) * _VALUE_COST > limits.CELLS:
         raise InputError(
             f"The JSON file has more than {limits.CELLS // _VALUE_COST:,} values, which is the "
             "limit. Export it as CSV or Parquet."

@@ -35,7 +35,7 @@ def read_rows(text: memoryview, layout: Layout, account: Account) -> Table:
     parsed = None if layout.loose else _parse(text, layout.separator, numeric, decimal)
     parsed = parsed or _parse(_evened(text, layout, account), ",", numeric, decimal)
     if parsed is None:
-        raise InputError("A line is too long to be a row of readings. Set separator.")
+        raise InputError("The lines cannot be parted into fields. Set separator.")
     table = build_table(
         header.names, parsed.columns, account, units=header.units, first_line=header.data_line
     )

@@ -20,6 +20,7 @@ from fsviz.records.table import Table
 _LEGACY_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _CONVERTER = Path(__file__).with_name("workbook_converter.py")
 _SECONDS = 120
+_SPARE_CELLS, _CELLS_PER_BYTE = 2_000_000, 20  # a sheet that spans more is nearly all blank
 
 
 def is_workbook(unpacked: bytes) -> bool:
@@ -40,7 +41,8 @@ def read_workbook(content: bytes, account: Account) -> Table:
 
 def _convert(content: bytes, sheet: str | None) -> tuple[list[str], str, bytes]:
     """The names of all sheets, the one converted, and its cells as tab-separated text."""
-    request = {"sheet": sheet, "memory": limits.UNPACKED_BYTES, "cells": limits.GRID_CELLS}
+    cells = min(limits.GRID_CELLS, _SPARE_CELLS + _CELLS_PER_BYTE * len(content))
+    request = {"sheet": sheet, "memory": limits.UNPACKED_BYTES, "cells": cells}
     try:
         answer = subprocess.run(
             [sys.executable, "-P", _CONVERTER],
@@ -55,7 +57,7 @@ def _convert(content: bytes, sheet: str | None) -> tuple[list[str], str, bytes]:
                 "The workbook is damaged or protected by a password. Save it again, or as CSV."
             ) from None
         raise InputError(
-            f"The workbook unfolds past the limit of {limits.GRID_CELLS:,} cells, "
+            f"The workbook unfolds past its limit of {cells:,} cells, "
             f"{limits.UNPACKED_BYTES / 2**30:g} GB or {_SECONDS} seconds. "
             "Delete stray cells far from the table, or save the sheet as CSV."
         ) from None

@@ -1,7 +1,7 @@
 """The columns, alone or together, that could give a table its time."""
 
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import islice, takewhile
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -34,6 +34,7 @@ _NAMELESS_RUNS = (
 )
 _DURATION_WORDS = {"s", "sec", "secs", "seconds", "ms", "millis", "min", "elapsed"}
 _LEADING_ROWS = 2000
+_MOST_SOURCES = 12
 _LONGEST_MONTH = 31
 
 
@@ -50,10 +51,12 @@ class TimeSource:
 
 def find_sources(cells: pd.DataFrame, decimal: str, *, chosen: bool = False) -> list[TimeSource]:
     """Likeliest first. If the user has `chosen` the columns, their names need not say "time"."""
-    kinds = {
-        name: _time_kind(column, decimal, named=chosen or is_time_name(name), leading=place == 0)
+    found = (
+        (name, _time_kind(column, decimal, named=chosen or is_time_name(name), leading=place == 0))
         for place, (name, column) in enumerate(cells.items())
-    }
+    )
+    kinds: dict[str, TimeKind | None] = dict.fromkeys(cells)
+    kinds.update(islice(((name, kind) for name, kind in found if kind), _MOST_SOURCES))
     parts = {
         part: name
         for part, name in name_parts(list(cells)).items()
