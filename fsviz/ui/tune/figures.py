@@ -52,8 +52,8 @@ def show(setup: Setup, points: Sequence[Point[Any]], choice: Point[Any] | None) 
             show_chart(chart, key=f"tune-{dial.title}-{title}", alt=f"{title} by {dial.axis}")
 
     st.caption(escape(_how(setup)))
-    with st.expander("The figures as a table"):
-        st.dataframe(_table(dial, points), hide_index=True)
+    if any(point.performance.attacks for point in points):
+        st.expander("The figures as a table").table(_table(dial, points), hide_index=True)
 
 
 def _refusals(setup: Setup, points: Sequence[Point[Any]]) -> None:
