@@ -12,7 +12,7 @@ from fsviz.charts.thinning import thin
 from fsviz.records import Record
 from fsviz.types import Floats, Sensor
 
-LANE_PIXELS = 38
+_LANE_PIXELS = 38
 _LANE_FILL = 0.8
 _BUCKETS = 700
 
@@ -52,7 +52,7 @@ def readings_chart(
     labels = [with_unit(sensor, record.units.get(sensor, "")) for sensor in sensors]
     return theme.figure(
         traces,
-        height=80 + LANE_PIXELS * len(sensors),
+        height=80 + _LANE_PIXELS * max(len(sensors), 6),
         showlegend=True,
         xaxis=axis.layout(*view),
         yaxis=lane_axis(labels, headroom=0.2),

@@ -15,7 +15,10 @@ from fsviz.ui.uploads import ReadFile, Role
 
 _TABLE_STYLE: dict[str, Any] = {
     "hide_index": True,
-    "column_config": {"Missing": st.column_config.NumberColumn(format="percent")},
+    "column_config": {
+        "Column": st.column_config.TextColumn(width=170),
+        "Missing": st.column_config.NumberColumn(format="percent"),
+    },
     "alt": "Each column's role, unit and share of missing readings",
 }
 

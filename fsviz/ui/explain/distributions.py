@@ -30,7 +30,7 @@ def distributions(workspace: Workspace, focus: Focus, neighbours: list[Sensor]) 
     st.subheader("Alone, and given the others", anchor=False)
     answer = st.container()
     chart_places = st.columns(3)
-    point_place, given_place, model_place, count_place = st.columns([3, 3, 2, 2], gap="medium")
+    point_place, given_place, model_place, count_place = st.columns([3, 4, 2, 2], gap="medium")
     given = given_place.multiselect(
         "Given",
         neighbours,

@@ -149,7 +149,9 @@ def _agreement(values: pd.DataFrame, unit: str) -> str:
 def _testimony(result: ScanResult, focus: Focus, links: pd.DataFrame) -> str:
     vouching = result.protection["witnesses"].get(focus.sensor, [])[:_MOST_NAMED]
     broken = list(links.index[links["broken"]])
-    usually = f"It is checked against {listed(vouching)}." if vouching else "Nobody does."
+    usually = "No sensor follows it closely enough to expose a replay."
+    if vouching:
+        usually = f"It is checked against {listed(vouching)}."
     if broken:
         return escape(f"{usually} In this stretch it parted from {listed(broken)}.")
     return escape(f"{usually} No link broke in this stretch." if vouching else usually)

@@ -65,5 +65,5 @@ def pickers(workspace: Workspace, result: ScanResult, focus: Focus) -> None:
         current=focus.sensor,
         on_change=lambda sensor: look_at(focus._replace(sensor=sensor)),
         options=workspace.derive(by_severity),
-        width=220,
+        width=260,
     )
