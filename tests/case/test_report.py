@@ -75,3 +75,14 @@ def test_charts_give_way_to_the_size_limit_but_not_those_with_a_note(demo, monke
     assert "151 incidents" in report.text
     assert "have charts here" in report.text
     assert "What FT-204 should have read" in report.text
+
+
+def test_the_list_gives_way_when_even_its_words_are_too_many(demo, monkeypatch):
+    monkeypatch.setattr(document, "MOST_BYTES", len(html_report(demo)))
+    incident = demo.result.incidents[0]
+    case = demo.case.with_note(incident, "A long note. " * 4000)
+    report = Report(
+        replace(demo, case=case, result=replace(demo.result, incidents=[incident] * 20))
+    )
+    assert len(report.html.encode()) <= document.MOST_BYTES
+    assert "are listed here" in report.text

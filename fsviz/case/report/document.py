@@ -3,7 +3,7 @@
 import base64
 import hashlib
 from dataclasses import asdict
-from functools import cache, partial
+from functools import cache
 from importlib.resources import files
 
 import jinja2
@@ -13,7 +13,7 @@ from plotly.offline import get_plotlyjs
 from fsviz import __version__, wording
 from fsviz.case import overview
 from fsviz.case.investigation import Investigation
-from fsviz.case.report.figures import evidence_charts, overview_charts
+from fsviz.case.report.figures import Evidence, evidence_charts, overview_charts
 from fsviz.charts.axis import TimeAxis
 from fsviz.charts.text import visible
 from fsviz.charts.timeline import MOST_LANES
@@ -26,20 +26,24 @@ MOST_INCIDENTS = 1000
 
 def html_report(investigation: Investigation) -> str:
     """The same investigation always gives the same report, byte for byte."""
-    result = investigation.result
-    numbers = _by_importance(investigation)[:MOST_INCIDENTS]
-    render = partial(
-        _template().render,
-        investigation=investigation,
-        verdict=verdict_sentence(result),
-        axis=TimeAxis(result.data.index),
-        incidents={number: result.incidents[number - 1] for number in sorted(numbers)},
-        overview_charts=overview_charts(investigation),
-        settings=_settings_in_use(result.settings),
-    )
+    result, timeline = investigation.result, overview_charts(investigation)
+
+    def render(numbers: list[int], evidence: dict[int, Evidence]) -> str:
+        return _template().render(
+            investigation=investigation,
+            verdict=verdict_sentence(result),
+            axis=TimeAxis(result.data.index),
+            overview_charts=timeline,
+            incidents={number: result.incidents[number - 1] for number in sorted(numbers)},
+            evidence=evidence,
+            settings=_settings_in_use(result.settings),
+        )
+
     # The words come first; the incidents' charts share what room is left.
-    room = MOST_BYTES - len(render(evidence={}).encode())
-    return render(evidence=evidence_charts(investigation, numbers, room))
+    listed = _by_importance(investigation)[:MOST_INCIDENTS]
+    while (room := MOST_BYTES - len(render(listed, {}).encode())) < 0 and len(listed) > 1:
+        listed = listed[: len(listed) // 2]
+    return render(listed, evidence_charts(investigation, listed, room))
 
 
 def _by_importance(investigation: Investigation) -> list[int]:

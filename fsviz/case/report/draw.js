@@ -1,8 +1,5 @@
-// Each chart's figure lies beside it as JSON. One is drawn at a time, so the page stays readable.
-(async () => {
-  const config = { displayModeBar: false, showTips: false };
-  for (const chart of document.querySelectorAll(".chart")) {
-    const { data, layout } = JSON.parse(chart.nextElementSibling.textContent);
-    await Plotly.newPlot(chart, data, layout, config);
-  }
-})();
+// Each chart's figure lies beside it as JSON. All are drawn on load, so that all are printed.
+for (const chart of document.querySelectorAll(".chart")) {
+  const { data, layout } = JSON.parse(chart.nextElementSibling.textContent);
+  Plotly.newPlot(chart, data, layout, { displayModeBar: false, showTips: false });
+}
