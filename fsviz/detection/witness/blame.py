@@ -14,6 +14,7 @@ from fsviz.detection.witness.tracks import Track, lagged
 from fsviz.types import Floats, Ints
 
 LARGEST_SET = 5
+TIE = 0.05
 FAR_BEYOND = 1  # deviations outside the range of the reference, on average
 
 
@@ -138,9 +139,5 @@ def _farthest(
         during -= np.median(before, axis=1, keepdims=True)
     distances = np.square(during).mean(axis=1)
     first, *rest = np.argsort(-distances, kind="stable")
-    close = [
-        place
-        for place in rest
-        if distances[first] - distances[place] < min(1, 0.1 * distances[first])
-    ]
+    close = [place for place in rest if distances[place] > (1 - TIE) * distances[first]]
     return [candidates[first]], tuple(candidates[place] for place in close)

@@ -12,7 +12,7 @@ import numpy as np
 from fsviz.detection.witness.cusum import Allowance, limit
 from fsviz.detection.witness.regression import Predictor, Regression
 from fsviz.detection.witness.tracks import Track, lagged
-from fsviz.types import Floats
+from fsviz.types import Floats, Mask
 
 GONE = 1 / 3  # a sensor that makes less than this share of its predicted movements is loose
 CLEARLY = 3  # standard errors
@@ -90,7 +90,7 @@ class CouplingCheck:
         return lagged(track.values[self.sensor], 0, rows), predicted * usable
 
 
-def _usable(sensor: int, predictor: Predictor, power: float, track: Track, rows: slice) -> Floats:
+def _usable(sensor: int, predictor: Predictor, power: float, track: Track, rows: slice) -> Mask:
     return track.present[sensor, rows] & (predictor.doubt(track, rows) <= power / 4)
 
 

@@ -1,13 +1,14 @@
 """Add evidence up row by row, and say when there is more of it than a clean record gathers."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import ndimage, special
 
 from fsviz.types import Floats
 
+OVERLAP = 10  # stretches overlap and come in all lengths, which multiplies their chances
 FEWEST_BLOCKS = 10  # for a variance
 
 
@@ -21,11 +22,14 @@ class Excursion:
 
 @dataclass(frozen=True)
 class Allowance:
-    """How seldom one sum may cross its limit by chance."""
+    """How seldom a limit may be crossed by chance."""
 
     chance: float
     rows: int  # in a record this long
     memory: int | None  # the most rows that a sum may span
+
+    def share(self, parts: int) -> "Allowance":
+        return replace(self, chance=self.chance / parts)
 
 
 def running_sum(evidence: Floats, memory: int | None = None) -> Floats:
@@ -55,7 +59,7 @@ def limit(clean: Floats, allowance: Allowance, margin: float) -> float:
     per_row = np.interp(doublings, np.arange(len(variances)), np.maximum.accumulate(variances))
     # The second term is the error in the clean mean itself.
     deviations = np.sqrt(per_row * lengths * (1 + lengths / rows))
-    chances = allowance.chance * np.minimum(lengths / allowance.rows, 0.5)
+    chances = allowance.chance * np.minimum(lengths / allowance.rows, 0.5) / OVERLAP
     chances *= min(rows / allowance.rows, 1)  # a tail that was never seen is heavier than normal
     # Slow evidence shows few independent swings in a reference, so its spread is itself unsure.
     slowness = max(variances) / variances[0] if variances[0] else 1
@@ -114,8 +118,6 @@ def _peak(evidence: Floats, start: int, raised: int) -> int:
 
 
 def _restart(sums: Floats, evidence: Floats, row: int, memory: int | None) -> None:
-    for end in _growing(row, len(sums)):
-        caught_up = not sums[row:end].all()
-        sums[row:end] = running_sum(evidence[row:end], memory)
-        if caught_up:
-            return
+    """Once the old sum has been back at 0, the new one equals it."""
+    end = next((end for end in _growing(row, len(sums)) if not sums[row:end].all()), len(sums))
+    sums[row:end] = running_sum(evidence[row:end], memory)

@@ -22,7 +22,9 @@ def find_period(standard: Floats) -> int:
         return 0
     likeness = fft.irfft(power, size)
     at_multiples = likeness[periods[:, None] * np.arange(1, 5)].mean(axis=1)
-    in_between = np.cumsum(likeness[1:])[4 * periods - 1] / (4 * periods)
+    in_between = np.cumsum(likeness[4:])[4 * periods - 4] / (
+        4 * periods - 3
+    )  # nearer changes overlap
     repeats = (at_multiples - in_between) / likeness[0]
     if repeats.max() < 2.5 / np.sqrt(rows * len(standard)):
         return 0

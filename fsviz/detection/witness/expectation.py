@@ -29,7 +29,7 @@ def expect(
     suspects: Sequence[int],
     distrusted: Iterable[slice],
 ) -> Expectation:
-    """From the sensors that are not `suspects`. Drift is followed, but not through `distrusted` rows."""
+    """From the sensors that are not `suspects`. Drift is followed outside `distrusted` rows."""
     observed, sensor = data[rows, sensor], plant.copies.get(sensor, sensor)
     if sensor not in plant.watched:
         constant = plant.constants.get(sensor, np.nan)

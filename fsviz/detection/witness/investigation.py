@@ -12,6 +12,7 @@ from fsviz.detection.witness.suspicion import Suspicion
 from fsviz.types import Floats, Progress
 
 LONG_OUTAGE = 48  # rows; worth finding other witnesses for
+LOUD = 3  # times the limit; a quieter blame could fade for want of witnesses alone
 MOST_REFITS = 12  # with more sensors than this blamed at once, the whole plant has changed
 
 
@@ -39,7 +40,7 @@ class Investigation:
         watched = self._plant.watched
         for done, sensor in enumerate(watched):
             self._progress(0.3 + 0.5 * done / len(watched), "Testing each sensor against the rest")
-            self._test(sensor, slice(0, self.scores.shape[1]))
+            self._test(sensor, slice(0, self._tracks[LEVELS].rows))
         self._convict(proven, refit=True)
         most_open = len(self._open)
         while self._open:
@@ -53,7 +54,23 @@ class Investigation:
             else:
                 blames = culprits(lead, self._open, gone, self._plant, self._tracks)
                 self._convict(blames, refit=True)
+        for blame in self._blamed[len(proven) :]:
+            self._review(blame)
         return self._blamed
+
+    def _review(self, blame: Suspicion) -> None:
+        """Between two liars an honest sensor looks worst, and is blamed before they are found."""
+        place, absence = self._blamed.index(blame), Absence.after(blame)
+        later = {one.sensor for one in self._blamed[place + 1 :] if one.covers(blame)}
+        if blame.peak < LOUD or not 0 < len(later - {blame.sensor}) < MOST_REFITS:
+            return
+        others = [one for one in self._absences if one != absence]
+        rows = slice(blame.start, blame.stop)
+        suspicions, scores = hear(blame.sensor, rows, others, self._plant, self._tracks)
+        if not suspicions:
+            del self._blamed[place]
+            self._absences = others
+            np.copyto(self.scores[blame.sensor, rows], scores, where=~np.isnan(scores))
 
     def _test(self, sensor: int, rows: slice) -> None:
         suspicions, scores = hear(sensor, rows, self._absences, self._plant, self._tracks)

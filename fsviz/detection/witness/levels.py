@@ -49,14 +49,17 @@ class Scale:
                 values = np.nan_to_num(values[latest])
                 age = np.where(present[latest], rows - latest, np.inf)
                 doubt += np.minimum(4 * self.restlessness[sensor] * age, 4)
-            doubt += np.square(values - values.clip(*np.float32([self.low, self.high])[:, sensor]))
+            doubt += np.square(self._beyond_range(values, sensor))
             track.values[sensor, REACH:-REACH], track.doubt[sensor, REACH:-REACH] = values, doubt
         return track
 
     def overshoot(self, track: Track, sensor: int, rows: slice) -> float:
         """By how many deviations a sensor is beyond its range in the reference, on average."""
         values = lagged(track.values[sensor], 0, rows)
-        return float(np.abs(values - values.clip(self.low[sensor], self.high[sensor])).mean())
+        return float(np.abs(self._beyond_range(values, sensor)).mean())
+
+    def _beyond_range(self, values: Floats, sensor: int) -> Floats:
+        return values - values.clip(float(self.low[sensor]), float(self.high[sensor]))
 
 
 @np.errstate(over="ignore")

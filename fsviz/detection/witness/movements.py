@@ -14,6 +14,7 @@ from fsviz.detection.witness.tracks import REACH, Track
 from fsviz.types import Floats, Mask
 
 OWN_LAGS = 2
+SHOCK = 3  # times the largest usual change
 CYCLES_REMEMBERED = 7
 LIVELINESS_SPANS = 6  # how far back "recent" goes
 LIVELINESS_FLOOR = 0.3  # of the usual variance; keeps the noise of a calm spell from being blown up
@@ -32,7 +33,8 @@ class Habit:
     @classmethod
     def learn(cls, readings: Floats, span: int, period: int) -> "Habit":
         change, known = changes(readings, span)
-        largest = float(np.quantile(np.abs(change), 0.999))
+        largest = float(np.quantile(np.abs(change), 0.999) or np.abs(change).max())
+        change, known = _without_shocks(change, known, largest)
         past = (_own_past(change, span, period, largest) * known).astype(float)
         weights = np.linalg.lstsq(past @ past.T, past @ change, rcond=1e-6)[0]
         variance = np.square((change - weights @ past) * known).sum() / max(known.sum(), 1)
@@ -40,7 +42,7 @@ class Habit:
 
     def write(self, readings: Floats, track: Track, sensor: int) -> None:
         """Put the movements in `track`, each relative to the sensor's recent liveliness."""
-        change, known = changes(readings, self.span)
+        change, known = _without_shocks(*changes(readings, self.span), self.largest)
         past = _own_past(change, self.span, self.period, self.largest)
         movement = (change - self.weights @ past) * known
         recent = _fading_mean(np.square(movement) - self.variance, LIVELINESS_SPANS * self.span)
@@ -61,6 +63,12 @@ def changes(readings: Floats, span: int) -> tuple[Floats, Mask]:
         triangle = np.convolve(*np.ones((2, span), np.float32)) / span
         steps = np.convolve(steps, triangle)[: len(steps)]
     return steps, known
+
+
+def _without_shocks(change: Floats, known: Mask, largest: float) -> tuple[Floats, Mask]:
+    """After a spike, ordinary movements would look like none at all for a long while."""
+    bearable = np.abs(change) <= SHOCK * largest
+    return change * bearable, known & bearable
 
 
 def _own_past(change: Floats, span: int, period: int, largest: float) -> Floats:
@@ -84,4 +92,5 @@ def _usual_at_this_hour(change: Floats, period: int) -> Floats:
 def _fading_mean(series: Floats, memory: int) -> Floats:
     """Along the first axis, starting from 0."""
     keep = 1 - 1 / memory
-    return signal.lfilter(np.float32([1 - keep]), np.float32([1, -keep]), series, axis=0)
+    taps = np.array([1 - keep, 1, -keep], np.float32)  # single precision keeps `series` small
+    return signal.lfilter(taps[:1], taps[1:], series, axis=0)

@@ -26,7 +26,6 @@ LEVELS = 0
 STEPS = -1  # the levels again, each beside the one before
 LAGS = {LEVELS: (0, 1, 2), STEPS: (0, 1, 2), 1: (0, 1, -1, 2, -2), 4: (0, 4, -4)}
 SPANS = [view for view in LAGS if view > 0]
-SUMS_PER_SENSOR = 10
 SEEN_TO_HOLD = 5  # how many times its delay a coupling must have lasted in the reference
 
 
@@ -52,8 +51,8 @@ class Plant:
         scaled = np.flatnonzero(~np.isnan(self.scale.centre)).tolist()
         self.watched = [sensor for sensor in scaled if sensor not in copies]
         self.constants = find_constants(reference)
-        sums = SUMS_PER_SENSOR * max(len(self.watched), 1)
-        self.allowance = Allowance(alpha / sums, rows, memory)
+        # Half of each sensor's share goes to its levels, and half to its movements.
+        self.allowance = Allowance(alpha, rows, memory).share(2 * max(len(self.watched), 1))
         self._regressions: dict[int, Regression] = {}
         self._habits: dict[tuple[int, int], Habit] = {}
         self._relations: dict[tuple[int, frozenset[int]], tuple[Relation, Errors]] = {}

@@ -40,9 +40,11 @@ class ReadingCheck:
         self.relation, self.witnesses = relation, relation.predictor.witnesses
         self._block = drift_block
         self._tolerance = tolerance = DRIFTING if drift_block else STEADY
+        excesses = list(self._excesses(clean))
+        allowance = allowance.share(len(excesses))
         self._limits = [
-            max(limit(evidence, allowance, tolerance.margin), tolerance.least_limit)
-            for evidence in self._excesses(clean)
+            max(limit(excess, allowance, tolerance.margin), tolerance.least_limit)
+            for excess in excesses
         ]
         # The size of an error has a longer tail than a normal sum allows for; the error has not.
         standard, _, _ = self._standardize(clean)

@@ -1,7 +1,7 @@
 """What a sensor should read, given its witnesses, and how far off that usually is."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -46,12 +46,14 @@ class Relation:
         doubt = clean.doubt + lagged(track.doubt[sensor], 0, rows)
         sure = clean.present & (doubt <= np.quantile(doubt[clean.present], 0.25))
         deviation = max(_size(clean.values[sure]), 1e-3)
-        standard = (clean.values / np.sqrt(deviation**2 + doubt)).clip(-LOUDEST, LOUDEST)
-        paired = sure[1:] & sure[:-1]
-        before, after = standard[:-1][paired], standard[1:][paired]
+        held = cls(sensor, predictor, bend, deviation, persistence=0, jitter=1)
+        # Not from `clean`: the folds may have chosen smoother witnesses than these.
+        spread, paired = np.sqrt(deviation**2 + doubt), sure[1:] & sure[:-1]
+        own = (held.errors(track, rows).values / spread).clip(-LOUDEST, LOUDEST)
+        before, after = own[:-1][paired], own[1:][paired]
         persistence = float(before @ after / (before @ before + 1e-9))
         jitter = max(_size(after - persistence * before), 1e-2) if len(after) else 1.0
-        return cls(sensor, predictor, bend, deviation, persistence, jitter), clean
+        return replace(held, persistence=persistence, jitter=jitter), clean
 
     def errors(self, track: Track, rows: slice) -> Errors:
         predicted = self.predictor.predict(track, rows)

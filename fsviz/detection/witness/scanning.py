@@ -35,7 +35,7 @@ def scan(
     step = settings.step or math.ceil(query.size / MOST_SCORES)
     starts = np.arange(0, len(query), step)
     read = np.logical_or.reduceat(~np.isnan(query), starts)
-    tested = _testable(plant, read.any(axis=0))
+    tested = _testable(plant, read.max(axis=0))
 
     proofs, notes = find_proofs(plant, query)
     investigation = Investigation(plant, query, progress)

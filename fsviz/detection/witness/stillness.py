@@ -22,7 +22,7 @@ def usual_hold(reference: Floats, sensors: list[int]) -> int:
         runs = flat_runs(readings)
         lengths, held = runs[:, 1] - runs[:, 0], readings[runs[:, 0]]
         if lengths.sum() < len(readings) / 4:
-            at_rest = np.isin(held, [0, np.nanmin(readings), np.nanmax(readings)])
+            at_rest = (held == 0) | (held == np.nanmin(readings)) | (held == np.nanmax(readings))
             longest.append(int(lengths[~at_rest].max(initial=0)))
     return sorted(longest)[-2]
 

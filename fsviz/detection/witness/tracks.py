@@ -28,6 +28,6 @@ def lagged(padded: np.ndarray, lag: int, rows: slice) -> np.ndarray:
 def blank_track(sensors: int, rows: int, doubt_type: type) -> Track:
     """Nothing present yet. The memory of a sensor that stays blank is never touched."""
     padded = (sensors, rows + 2 * REACH)
-    doubt = np.zeros(padded, doubt_type)
+    doubt: np.ndarray = np.zeros(padded, doubt_type)
     doubt[:, :REACH] = doubt[:, -REACH:] = 1
     return Track(np.zeros(padded, np.float32), doubt, np.zeros((sensors, rows), bool))

@@ -1,8 +1,8 @@
 """Compare two samples of independent rows, with no bootstrap.
 
 Each sensor is predicted from the others, on normal scores and with weights from both samples.
-Three z-tests then ask whether it follows its prediction less closely in the query, whether its
-error has another mean, and whether it has another size.
+Then z-tests ask whether it follows its prediction less closely in the query, whether its error
+has another mean or size, and whether its sign has flipped.
 """
 
 from collections.abc import Sequence
@@ -23,7 +23,7 @@ SMALLEST_P = 1e-300
 COUPLING = 0
 # Each test's share of alpha, per tail. Lost coupling is what a careful attacker cannot avoid.
 # A quarter is left over, for what the normal approximation gets wrong.
-SHARES = np.array([[0.55], [0.05], [0.05]])
+SHARES = np.array([[0.55], [0.05], [0.05], [0.01]])
 RETEST_SHARE = 0.2  # of alpha, for naming further culprits once some are found
 SET_COST = 4.5  # the log likelihood that one more culprit has to add
 TIE = 0.5  # a rival this close in log likelihood is named too
@@ -105,12 +105,9 @@ def _covariance(sample: Floats) -> Floats:
 
 
 def _z_scores(reference: Floats, query: Floats) -> Floats:
-    """(tests, sensors): lost coupling, a shift of the error, a change in the error's size."""
-    samples, sensors = (reference, query), reference.shape[1]
-    rows = len(reference) + len(query)
-    pooled = sum(_covariance(sample) * len(sample) / rows for sample in samples)
-    precision = np.linalg.inv(pooled + (1e-4 + (sensors / rows) ** 2) * np.eye(sensors))
-    weights = np.eye(sensors) - precision / np.diag(precision)
+    """(tests, sensors): lost coupling, a shifted error, a resized error, a flipped sign."""
+    samples, rows = (reference, query), len(reference) + len(query)
+    weights = _weights(sum(_covariance(sample) * len(sample) for sample in samples) / rows, rows)
     couplings, errors, sizes = [], [], []
     for sample in samples:
         predicted = np.where(np.isnan(sample), _mean(sample), sample) @ weights
@@ -118,7 +115,22 @@ def _z_scores(reference: Floats, query: Floats) -> Floats:
         couplings.append(_correlation_terms(sample, np.where(np.isnan(sample), np.nan, predicted)))
         errors.append(error)
         sizes.append(np.abs(error - _mean(error)))
-    return np.array([_fall(*couplings), np.abs(_fall(*errors)), np.abs(_fall(*sizes))])
+    changes = np.abs([_fall(*errors), _fall(*sizes)])
+    return np.array([_fall(*couplings), *changes, _reversal(reference, query)])
+
+
+def _weights(covariance: Floats, rows: int) -> Floats:
+    """Column j predicts sensor j from the others."""
+    identity = np.eye(len(covariance))
+    precision = np.linalg.inv(covariance + (1e-4 + (len(covariance) / rows) ** 2) * identity)
+    return identity - precision / np.diag(precision)
+
+
+def _reversal(reference: Floats, query: Floats) -> Floats:
+    """A flipped sensor cancels out of the pooled weights, so this takes the reference's."""
+    centred = np.nan_to_num(query - _mean(query))
+    products = centred * (centred @ _weights(_covariance(reference), len(reference)))
+    return -products.sum(axis=0) / np.sqrt(np.square(products).sum(axis=0) + 1e-12)
 
 
 def _correlation_terms(first: Floats, second: Floats) -> Floats:
@@ -147,7 +159,7 @@ def _mean(terms: Floats) -> Floats:
 def _name(
     reference: Floats, query: Floats, limits: Floats, budget: int | None
 ) -> tuple[list[int], bool]:
-    """Blame, retest the rest without the blamed, and repeat. Also whether the blame is a toss-up."""
+    """Blame, retest the rest without the blamed, and repeat. Also whether it is a toss-up."""
     rest = np.arange(reference.shape[1])
     named: list[int] = []
     rivals: list[int] = []
