@@ -1,4 +1,9 @@
-"""Files and tables in, Records out."""
+"""Files and tables in, Records out.
+
+`reader` runs the steps: `formats` turns bytes into a Table of cells, `layouts` brings that into
+shape, `times` stamps its rows, and `columns` finds the sensors and their numbers. Each guess on the
+way goes through an Account, which lets the user's options override it.
+"""
 
 from fsviz.records.in_memory import from_table
 from fsviz.records.names import name_key

@@ -6,23 +6,23 @@ import numpy as np
 import pandas as pd
 
 from fsviz.records.account import Account
-from fsviz.records.candidate import Candidate, Candidates, with_role
-from fsviz.records.grid import align, take_turns
-from fsviz.records.labels import known_attacks, settle_label
-from fsviz.records.long import split_by_tag
+from fsviz.records.columns.candidate import Candidate, Candidates, with_role
+from fsviz.records.columns.labels import known_attacks, settle_label
+from fsviz.records.columns.numbers import read_numbers
+from fsviz.records.columns.quality import apply_quality
+from fsviz.records.columns.roles import guess_column_role, settle_sensors
+from fsviz.records.columns.sentinels import blank_missing
+from fsviz.records.columns.units import unit_in_name
+from fsviz.records.layouts.grid import align, take_turns
+from fsviz.records.layouts.long import split_by_tag
+from fsviz.records.layouts.other_rows import event_rows
+from fsviz.records.layouts.tags import LongFormat, settle_long_format
 from fsviz.records.names import listed
-from fsviz.records.numbers import read_numbers
-from fsviz.records.quality import apply_quality
 from fsviz.records.record import Column, Record, Role
-from fsviz.records.roles import guess_column_role, settle_sensors
-from fsviz.records.sentinels import blank_missing
 from fsviz.records.table import Table
-from fsviz.records.tags import LongFormat, settle_long_format
 from fsviz.records.times.clock import Clock
 from fsviz.records.times.order import note_unevenness, time_order
-from fsviz.records.units import unit_in_name
-from fsviz.types import Floats, Ints, Mask
-from fsviz.wording import counted
+from fsviz.types import Floats, Ints
 
 
 def assemble(table: Table, clock: Clock, decimal: str, account: Account) -> Record:
@@ -35,7 +35,7 @@ def assemble(table: Table, clock: Clock, decimal: str, account: Account) -> Reco
     else:
         columns = apply_quality(columns, account)
         rows = time_order(table, clock, account)
-        rows = rows[~_event_rows(columns, account)[rows]]
+        rows = rows[~event_rows(columns, account)[rows]]
         record = _record(_in_rows(columns, rows), clock, account)
         described, of_tags = {column.name: column for column in record.columns}, ()
     of_file = (described.get(name) or Column(name, "time", "", 0.0) for name in table.cells)
@@ -52,22 +52,6 @@ def _columns(table: Table, clock: Clock, decimal: str, account: Account) -> Cand
             role = guess_column_role(column, names, timed=bool(clock.columns))
             columns[name] = replace(column, role=role)
     return columns
-
-
-def _event_rows(columns: Candidates, account: Account) -> Mask:
-    """Rows that log an event, such as "Host connected", in a column of its own and no reading."""
-    events = np.zeros(len(next(iter(columns.values())).cells), dtype=bool)
-    for column in with_role(columns, "text").values():
-        if (written := column.cells.notna().to_numpy()).mean() < 0.5:
-            events |= written
-    sensors = with_role(columns, "sensor")
-    if not events.any() or not sensors or account.options.sensors:
-        return np.zeros_like(events)
-    for column in sensors.values():
-        events &= column.cells.isna().to_numpy()
-    if events.any():
-        account.note(f"Left out {counted(events.sum(), 'row')} with an event and no reading.")
-    return events
 
 
 def _in_rows(columns: Candidates, rows: Ints) -> Candidates:

@@ -8,12 +8,13 @@ from typing import Any
 from fsviz.errors import InputError
 from fsviz.records.account import Account
 from fsviz.records.assemble import assemble
+from fsviz.records.columns.numbers import settle_decimal
 from fsviz.records.formats.detect import read_table
 from fsviz.records.formats.source import Source, load
-from fsviz.records.numbers import settle_decimal
+from fsviz.records.layouts.other_rows import text_rows
+from fsviz.records.layouts.reshape import reshape
 from fsviz.records.options import ReadOptions
 from fsviz.records.record import Record
-from fsviz.records.reshape import reshape, text_rows
 from fsviz.records.times.clock import read_clock
 from fsviz.records.times.order import drop_overlap, drop_untimed, orient
 

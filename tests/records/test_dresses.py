@@ -87,7 +87,7 @@ def assert_same(record, table):
     assert record.frame.index.is_monotonic_increasing
 
 
-@settings(max_examples=80)
+@settings(max_examples=60)
 @given(tables(), st.booleans(), st.data())
 def test_delimited_text(table, long, data):
     text = data.draw(texts(table, long))

@@ -3,6 +3,7 @@
 import gzip
 import io
 import json
+import os
 import re
 import subprocess
 import sys
@@ -133,6 +134,30 @@ def test_urls_are_not_fetched(url):
 def test_control_characters_are_spelled_out_in_messages():
     record = read_text("time,a,b,\x1b[2Jnote\n" + rows("{t},{a},{b},text"))
     assert not re.search("[\0-\x1f]", "".join(record.notes))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a cap on memory that is enforced")
+def test_refusals_at_full_size_stay_under_caps_on_memory_and_time(tmp_path):
+    sparse = (
+        f"{1_700_000_000 + 7 * row + row % 4000 * 10**5},t{row % 4000},1.5\n"
+        for row in range(40_000)
+    )
+    files = {
+        "GB unpacked": gzip.compress(b"1,2\n" * 2**20) * 1000,
+        "Aligning 4,000 sensors": ("time,tag,value\n" + "".join(sparse)).encode(),
+        "dated 9999-12-31": (LONG + "9999-12-31 23:59:59,a,2\n").encode(),
+    }
+    for cause, content in files.items():
+        (tmp_path / cause).write_bytes(content)
+    script = (
+        "import pathlib, resource, sys, pytest, fsviz\n"
+        "resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))\n"
+        "resource.setrlimit(resource.RLIMIT_CPU, (60, 60))\n"
+        "for path in pathlib.Path(sys.argv[1]).iterdir():\n"
+        "    pytest.raises(fsviz.InputError, fsviz.read, path).match(path.name)"
+    )
+    few_threads = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "2"}
+    subprocess.run([sys.executable, "-c", script, tmp_path], env=few_threads, check=True)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a cap on file size")

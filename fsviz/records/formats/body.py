@@ -3,40 +3,15 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import islice
-from typing import Literal, TypeAlias
+from typing import TypeAlias
 
-from fsviz.records.numbers import MISSING_WORDS, SWITCH_WORDS, is_number
-from fsviz.records.times.shapes import LONGEST_TIME, is_time
+from fsviz.records.cells import Kind, is_value, kind_of
 
-Kind: TypeAlias = Literal["blank", "missing", "number", "time", "word"]
 Rows: TypeAlias = list[list[str]]
 
-_ONES = str.maketrans("0123456789", "1" * 10)
 _PROFILED_ROWS = 60
 _FALSE_STARTS = 8  # rows of a preamble that may pass for readings
-
-
-def kind_of(cell: str) -> Kind:
-    if not cell:
-        return "blank"
-    if len(cell) > LONGEST_TIME:
-        return "word"
-    if cell.lower() in MISSING_WORDS:
-        return "missing"
-    if cell.lower() in SWITCH_WORDS:
-        return "number"
-    return _kind_of_shape(cell.translate(_ONES))
-
-
-@lru_cache(maxsize=4096)
-def _kind_of_shape(shape: str) -> Kind:
-    return "number" if is_number(shape) else "time" if is_time(shape) else "word"
-
-
-def is_value(cell: str) -> bool:
-    return kind_of(cell) in ("number", "time")
 
 
 def is_comment(row: list[str]) -> bool:
@@ -64,10 +39,8 @@ class Body:
         if is_comment(row):
             return False
         found = Counter(zip(self.kinds, map(kind_of, row), strict=False))
-        numbers, words = (
-            found["number", "number"],
-            found["number", "word"] + found["number", "time"],
-        )
+        numbers = found["number", "number"]
+        words = found["number", "word"] + found["number", "time"]
         if "time" in self.kinds:
             return found["time", "time"] > 0 and (2 * len(row) > len(self.kinds) or numbers > 0)
         if 2 * len(row) <= len(self.kinds):

@@ -7,7 +7,8 @@ from itertools import islice
 from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import Account
-from fsviz.records.formats.body import Rows, is_value
+from fsviz.records.cells import is_value
+from fsviz.records.formats.body import Rows
 from fsviz.records.formats.fields import column_spans, guess_separator, split, split_lines
 from fsviz.records.formats.header import read_header
 from fsviz.records.formats.rows import Layout, read_rows

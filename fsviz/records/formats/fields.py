@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, pairwise
 from typing import TypeAlias
 
-from fsviz.records.formats.body import is_value
+from fsviz.records.cells import is_value
 from fsviz.records.options import SEPARATORS
 
 Span: TypeAlias = tuple[int, int]

@@ -6,11 +6,12 @@ from itertools import accumulate, pairwise
 
 from fsviz.errors import InputError
 from fsviz.records.account import Account
-from fsviz.records.formats.body import Body, Rows, find_start, is_numbered_header, is_value, kind_of
+from fsviz.records.cells import is_value, kind_of
+from fsviz.records.columns.numbers import decimal_marks
+from fsviz.records.columns.units import bare_unit, is_unit
+from fsviz.records.formats.body import Body, Rows, find_start, is_numbered_header
 from fsviz.records.names import is_called, vocabulary
-from fsviz.records.numbers import decimal_marks
 from fsviz.records.times.words import is_time_name, name_parts
-from fsviz.records.units import bare_unit, is_unit
 from fsviz.wording import counted
 
 _COMMENT_MARK = re.compile(r"^(#+|//|%)\s*(?=\S)")
@@ -116,9 +117,8 @@ def _merit(row: list[str], body: Body) -> float:
     """About 1 for a row that gives each column a name of its own."""
     used = max(sum(kind != "blank" for kind in body.kinds), 1)
     filled = [cell for cell in row if cell]
-    if (len(filled) < 2 <= used and len(row) != len(body.kinds)) or len(filled) > 2 * len(
-        body.kinds
-    ):
+    is_title = len(filled) < 2 <= used and len(row) != len(body.kinds)
+    if is_title or len(filled) > 2 * len(body.kinds):
         return 0.0
     worth = sum(0.5 if is_value(cell) or is_unit(cell) else 1.0 for cell in set(filled))
     worth += 0.4 * (len(filled) - len(set(filled)))

@@ -4,7 +4,7 @@ from itertools import zip_longest
 from typing import Any, TypeAlias
 
 from fsviz.records import limits
-from fsviz.records.formats.body import is_value
+from fsviz.records.cells import is_value
 from fsviz.records.times.words import is_time_name
 
 Row: TypeAlias = dict[str, Any]

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import Account
+from fsviz.records.columns.numbers import MARKS, decimal_marks
 from fsviz.records.formats.blocks import Parsed, count_lines, parse
 from fsviz.records.formats.body import Rows, is_comment
 from fsviz.records.formats.fields import Span, split_aligned, split_lines
 from fsviz.records.formats.header import Header
-from fsviz.records.numbers import MARKS, decimal_marks
 from fsviz.records.table import Table, build_table, is_text
 from fsviz.wording import counted
 

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from fsviz.errors import InputError
 from fsviz.records.account import Account
-from fsviz.records.formats.body import is_value
+from fsviz.records.cells import is_value
 from fsviz.records.names import find, listed, quoted
 from fsviz.records.table import as_text, is_text
 from fsviz.records.times.numeric import (

@@ -116,19 +116,15 @@ def time_order(table: Table, clock: Clock, account: Account) -> Ints:
         reason = f"The rows were sorted, as the time takes {steps} back (first: line {line})."
     orders = READ_OPTIONS["row_order"].choices
     order = account.settle("row_order", "time", reason, orders, doubtful=doubtful, routine=True)
-    return (
-        np.argsort(clock.stamps.asi8, kind="stable")
-        if order == "time" and doubtful
-        else as_they_are
-    )
+    if order == "time" and doubtful:
+        return np.argsort(clock.stamps.asi8, kind="stable")
+    return as_they_are
 
 
 def note_unevenness(stamps: pd.DatetimeIndex, account: Account) -> None:
     steps = np.diff(stamps.asi8)
     if repeats := int(np.sum(steps == 0)):
-        account.note(
-            f"{counted(repeats, 'row')} with the stamp of the row before were kept, in order."
-        )
+        account.note(f"Kept, in order: {counted(repeats, 'row')} with the stamp of the row before.")
     if (steps > 0).any() and (gaps := int(np.sum(steps > 3 * np.median(steps[steps > 0])))):
         longest = int(np.argmax(steps))
         account.note(

@@ -7,9 +7,9 @@ from typing import Literal, TypeAlias
 import numpy as np
 import pandas as pd
 
-from fsviz.records.formats.body import kind_of
+from fsviz.records.cells import kind_of
+from fsviz.records.columns.numbers import read_numbers
 from fsviz.records.names import is_unnamed, words_of
-from fsviz.records.numbers import read_numbers
 from fsviz.records.table import as_text, is_text, sample
 from fsviz.records.times.numeric import counts_days, guess_count, runs_one_way, ticks_steadily
 from fsviz.records.times.shapes import month_number

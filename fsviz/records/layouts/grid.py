@@ -1,5 +1,7 @@
 """Aligning sensors that each have their own stamps."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -109,9 +111,7 @@ def _settle_interval(together: bool, intervals: list[float], account: Account) -
 
 def _microseconds(interval: str) -> int:
     try:
-        step = pd.Timedelta(
-            interval.replace("d", "D") if interval.endswith("d") else interval
-        ) // pd.Timedelta(microseconds=1)
+        step = pd.Timedelta(re.sub("d$", "D", interval)) // pd.Timedelta(microseconds=1)
     except (ValueError, OverflowError):
         step = 0
     if not step >= 1 or interval.strip().isdigit():

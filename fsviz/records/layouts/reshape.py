@@ -2,27 +2,19 @@
 
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from fsviz.records import limits
 from fsviz.records.account import Account
-from fsviz.records.formats.body import kind_of
-from fsviz.records.names import is_unnamed, quoted, vocabulary
-from fsviz.records.numbers import read_numbers
-from fsviz.records.quality import is_quality
-from fsviz.records.sections import join_sections
+from fsviz.records.cells import kind_of, leading_kind
+from fsviz.records.columns.numbers import read_numbers
+from fsviz.records.columns.quality import is_quality
+from fsviz.records.layouts.sections import join_sections
+from fsviz.records.layouts.tags import is_tag_name
+from fsviz.records.names import is_unnamed
 from fsviz.records.table import Table, as_text, build_table, is_text
-from fsviz.records.tags import is_tag_name
 from fsviz.records.times.numeric import guess_count
 from fsviz.records.times.words import is_bookkeeping, mentions_time
-from fsviz.types import Mask
-from fsviz.wording import counted
-
-_SUMMARIES = vocabulary(
-    "total totals sum mean average avg min minimum max maximum median std count"
-)
-_SUMMARY_ROWS = 12  # at either end
 
 
 def reshape(table: Table, account: Account) -> Table:
@@ -30,34 +22,6 @@ def reshape(table: Table, account: Account) -> Table:
     if account.options.time_columns is not None:
         return table
     return _transposed(table, account) or _stacked(table, account) or table
-
-
-def text_rows(table: Table, account: Account) -> Mask:
-    """Comments, repeated headers and totals, in a table that has no time to give them away."""
-    first, others = table.cells.iloc[:, 0], table.cells.iloc[:, 1:]
-    text = np.zeros(len(first), dtype=bool)
-    if not is_text(first):
-        return text
-    wordy = first.str.match("[^-+.0-9]") & (_usual_kind(first) == "number")
-    rows = np.flatnonzero(wordy | (first == first.name))
-    rest = others.iloc[rows]
-    rows = rows[(rest.isna() | (rest.astype("str") == rest.columns)).all(axis="columns")]
-    text[rows] = [cell == first.name or kind_of(cell) == "word" for cell in first.iloc[rows]]
-    for end in (slice(_SUMMARY_ROWS), slice(-_SUMMARY_ROWS, None)):
-        text[end] |= first.iloc[end].str.lower().str.rstrip(":").isin(_SUMMARIES).to_numpy()
-    if text.all() or not text.any():
-        return np.zeros_like(text)
-    line, example = next(first[text].items())
-    account.note(
-        f"Left out {counted(text.sum(), 'line')} of text or totals "
-        f"(first: {quoted(example)} on line {line})."
-    )
-    return text
-
-
-def _usual_kind(column: pd.Series) -> str:
-    kinds = [kind_of(str(cell)) for cell in column.iloc[:200].dropna().iloc[:9]]
-    return max(kinds, key=kinds.count, default="blank")
 
 
 def _transposed(table: Table, account: Account) -> Table | None:
@@ -68,7 +32,7 @@ def _transposed(table: Table, account: Account) -> Table | None:
     if (
         len(moments) < max(3, 0.7 * cells.shape[1])
         or not labels
-        or _usual_kind(cells[labels[0]]) == "time"
+        or leading_kind(cells[labels[0]]) == "time"
     ):
         return None
     limits.check_shape(len(moments), len(cells))
@@ -87,7 +51,7 @@ def _stacked(table: Table, account: Account) -> Table | None:
     for name, column in cells.items():
         if _holds_moments(column):
             sensors = groups[name] = []
-        elif _usual_kind(column) in ("number", "missing") and not is_quality(name, column):
+        elif leading_kind(column) in ("number", "missing") and not is_quality(name, column):
             sensors.append(name)
     alike = len({len(sensors) for sensors in groups.values()}) == 1
     if len(groups) < 2 or not alike or not sensors or any(map(is_bookkeeping, groups)):
@@ -110,7 +74,7 @@ def _stacked(table: Table, account: Account) -> Table | None:
 def _holds_moments(column: pd.Series) -> bool:
     """Dates with a time of day, or epochs under a fitting name, that move on from row to row."""
     cells = column.iloc[:200].dropna()
-    if _usual_kind(cells) == "time":
+    if leading_kind(cells) == "time":
         return len(str(cells.iloc[0])) > 12 and 20 * cells.nunique() > len(cells)
     if not mentions_time(str(column.name)):
         return False

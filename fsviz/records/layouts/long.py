@@ -10,14 +10,14 @@ import pandas as pd
 from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import Account
-from fsviz.records.candidate import Candidate, Candidates
+from fsviz.records.columns.candidate import Candidate, Candidates
+from fsviz.records.columns.numbers import read_numbers
+from fsviz.records.columns.quality import without_bad
+from fsviz.records.columns.roles import guess_role
+from fsviz.records.columns.units import is_unit_name, unit_in_name
+from fsviz.records.layouts.tags import LongFormat
 from fsviz.records.names import distinct_names, name_key, quoted, words_of
-from fsviz.records.numbers import read_numbers
-from fsviz.records.quality import without_bad
-from fsviz.records.roles import guess_role
 from fsviz.records.table import as_text
-from fsviz.records.tags import LongFormat
-from fsviz.records.units import is_unit_name, unit_in_name
 from fsviz.types import Ints
 from fsviz.wording import counted
 

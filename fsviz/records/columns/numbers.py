@@ -11,9 +11,9 @@ import pandas as pd
 import pyarrow as pa
 
 from fsviz.records.account import Account
+from fsviz.records.columns.units import MULTIPLES, is_unit, prefix_factors
 from fsviz.records.names import quoted, vocabulary
 from fsviz.records.table import Table, is_text, sample, translated
-from fsviz.records.units import MULTIPLES, is_unit, prefix_factors
 from fsviz.types import Floats, Mask
 
 MISSING_WORDS = vocabulary(

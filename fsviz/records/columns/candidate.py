@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from fsviz.records.account import Account
+from fsviz.records.columns.numbers import MISSING_WORDS, Numbers
 from fsviz.records.names import listed, quoted
-from fsviz.records.numbers import MISSING_WORDS, Numbers
 from fsviz.records.record import Role
 from fsviz.records.table import as_text
 from fsviz.types import Floats, Ints

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from fsviz.records.account import Account
-from fsviz.records.candidate import Candidate, Candidates, with_role
+from fsviz.records.columns.candidate import Candidate, Candidates, with_role
+from fsviz.records.columns.numbers import MISSING_WORDS
 from fsviz.records.names import find, is_called, quoted, vocabulary, words_of
-from fsviz.records.numbers import MISSING_WORDS
 from fsviz.records.record import KnownAttack
 from fsviz.records.table import as_text
 from fsviz.types import Mask

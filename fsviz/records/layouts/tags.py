@@ -7,13 +7,13 @@ import pandas as pd
 
 from fsviz.errors import InputError
 from fsviz.records.account import Account
-from fsviz.records.candidate import Candidate, Candidates, with_role
+from fsviz.records.columns.candidate import Candidate, Candidates, with_role
+from fsviz.records.columns.roles import is_identity_name
+from fsviz.records.columns.units import is_unit, is_unit_name
 from fsviz.records.names import find, is_called, listed, quoted, vocabulary
-from fsviz.records.roles import is_identity_name
 from fsviz.records.table import sample
 from fsviz.records.times.shapes import is_time
 from fsviz.records.times.words import is_time_name
-from fsviz.records.units import is_unit, is_unit_name
 from fsviz.types import Floats, Ints
 
 _TAG = vocabulary(

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fsviz.records.account import Account
-from fsviz.records.candidate import Candidate, Candidates, with_role
+from fsviz.records.columns.candidate import Candidate, Candidates, with_role
 from fsviz.records.names import is_called, quoted, vocabulary, words_of
 from fsviz.records.table import as_text, sample
 from fsviz.wording import counted

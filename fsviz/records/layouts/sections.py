@@ -7,7 +7,7 @@ import pandas as pd
 
 from fsviz.records import limits
 from fsviz.records.account import Account
-from fsviz.records.formats.body import kind_of
+from fsviz.records.cells import kind_of
 from fsviz.records.names import distinct_names, is_unnamed, name_key
 from fsviz.records.table import Table, as_text, is_text
 from fsviz.records.times.words import is_time_name

@@ -1,0 +1,1 @@
+"""What a column holds: its numbers, its unit and its role."""

@@ -1,0 +1,1 @@
+"""From any arrangement of rows and tags to one column per sensor."""
