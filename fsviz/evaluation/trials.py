@@ -44,7 +44,7 @@ def check_usable(clean: pd.DataFrame) -> None:
     if len(clean) < _FEWEST_CLEAN_ROWS:
         raise InputError(
             f"{len(clean):,} trusted rows are too few to plant attacks in. "
-            f"Choose a reference of at least {_FEWEST_CLEAN_ROWS} rows."
+            f"Choose a reference of at least {_FEWEST_CLEAN_ROWS} rows on the Data page."
         )
     if clean.shape[1] < 2:
         raise InputError("Attacks are planted among two or more sensors. Include more sensors.")

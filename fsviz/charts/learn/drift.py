@@ -14,17 +14,12 @@ _RATIOS = (0.1, 1, 10, 100)
 
 
 def drifting_chart(record: Record) -> go.Figure:
-    levels = record.frame.groupby(np.arange(record.rows) // _AVERAGED_ROWS).mean()
-    rows = (levels.index.to_numpy() + 0.5) * _AVERAGED_ROWS
-    forged = record.truth[0].sensors[0]
-    honest = [
-        curve(rows, level, "Others", theme.translucent(theme.NEUTRAL, 0.5), width=1.5)
-        for _, level in levels.drop(columns=forged).iloc[:, :3].items()
-    ]
-    for trace in honest[1:]:
-        trace.showlegend = False
-    chart = slide([*honest, curve(rows, levels[forged], str(forged), theme.QUERY)], "Row", "Level")
-    return _marked(chart, record, 0).update_layout(legend_font_size=13, legend_itemwidth=30)
+    """The replayed sensor, averaged so that its drift shows."""
+    readings = record.frame[record.truth[0].sensors[0]]
+    level = readings.rolling(_AVERAGED_ROWS, center=True).mean().iloc[:: _AVERAGED_ROWS // 2]
+    line = curve(level.index, level, "", theme.QUERY).update(showlegend=False)
+    chart = slide([line], "Row", f"{readings.name}, averaged").update_yaxes(range=[-2.5, 2.5])
+    return _marked(chart, record, 0)
 
 
 def watch_chart(watch: Watch, record: Record) -> go.Figure:
@@ -38,7 +33,7 @@ def watch_chart(watch: Watch, record: Record) -> go.Figure:
     ]
     chart = slide(traces, "Row", "Score ÷ threshold")
     chart.update_yaxes(type="log", range=np.log10([floor, ceiling]), tickvals=_RATIOS)
-    chart = _marked(chart, record, REFERENCE_ROWS).update_layout(showlegend=False)
+    chart = _marked(chart, record, REFERENCE_ROWS).update_shapes(showlegend=False)
     return chart.add_hline(1, line=GUIDE | {"color": theme.ALARM})
 
 

@@ -21,8 +21,8 @@ _ROWS = 8000
 _ATTACK_ROWS = (6000, 6800)
 _STEP = 50
 _DRIFT_PERIODS = (400, 1200)  # rows
-_PAPER: dict[str, Any] = {"model": "gaussian", "window": 200}
-_METHODS = {
+_PAPER = {"model": "gaussian", "window": 200}
+_METHODS: dict[str, dict[str, Any]] = {
     SIMPLE: _PAPER | {"bootstrap": "simple"},
     TIME: _PAPER | {"bootstrap": "time"},
     DEFAULT: {},

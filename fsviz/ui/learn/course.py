@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from fsviz.ui.kept import section_picker
 from fsviz.ui.learn import drift, eavesdropper, estimators, information, pair, sequence
 
 
@@ -28,16 +29,7 @@ LESSONS = {
 
 
 def pick() -> str:
-    """The lesson is in the address, so that a teacher can link to it."""
-    return st.segmented_control(
-        "Lesson",
-        list(LESSONS),
-        default=next(iter(LESSONS)),
-        required=True,
-        label_visibility="collapsed",
-        key="lesson",
-        bind="query-params",
-    )
+    return section_picker("Lesson", LESSONS, key="lesson")
 
 
 def seed() -> int:

@@ -18,7 +18,7 @@ def show(seed: int) -> None:
     record = drifting.record
     stage.tell(drifting.finding, drifting.grades)
     stage.draw(
-        {"The record": drifting_chart(record)}
+        {"One of nine sensors": drifting_chart(record)}
         | {method: watch_chart(watch, record) for method, watch in drifting.watches.items()},
         widths=[1.4, 1, 1, 1],
     )

@@ -17,7 +17,7 @@ from fsviz.evaluation.trials import Plan, for_trials
 from fsviz.settings import Settings
 from fsviz.simulation import ATTACKS
 from fsviz.ui import state
-from fsviz.ui.kept import kept
+from fsviz.ui.kept import kept, section_picker
 
 
 @dataclass(frozen=True)
@@ -29,16 +29,7 @@ class Setup:
 
 
 def pick_dial() -> Dial:
-    title = st.segmented_control(
-        "What to tune",
-        list(DIALS),
-        default=next(iter(DIALS)),
-        required=True,
-        label_visibility="collapsed",
-        key="tune",
-        bind="query-params",
-    )
-    return DIALS[title]
+    return DIALS[section_picker("What to tune", DIALS, key="tune")]
 
 
 def pick_base(dial: Dial, rows: int) -> Settings:

@@ -15,7 +15,7 @@ from fsviz.evaluation.sweeps import Point
 from fsviz.ui.text import bulleted, escape
 from fsviz.ui.tune.controls import Setup
 from fsviz.ui.widgets import show_chart
-from fsviz.wording import duration
+from fsviz.wording import duration, listed
 
 _MEANINGS = {
     "Detection": "Recall: the attacks that raised an alarm which the clean rows did not. "
@@ -57,8 +57,12 @@ def show(setup: Setup, points: Sequence[Point[Any]], choice: Point[Any] | None) 
 
 
 def _refusals(setup: Setup, points: Sequence[Point[Any]]) -> None:
-    if refused := [point for point in points if point.refusal]:
-        reasons = bulleted(f"{value_label(point.value)}: {point.refusal}" for point in refused)
+    refused: dict[str, list[str]] = {}
+    for point in points:
+        if point.refusal:
+            refused.setdefault(point.refusal, []).append(value_label(point.value))
+    if refused:
+        reasons = bulleted(f"{listed(labels)}: {reason}" for reason, labels in refused.items())
         st.warning(
             f"Not everything could be tried. A trial's reference is {setup.sweep.reference_rows:,} "
             f"of the {len(setup.sweep.clean):,} trusted rows.\n{reasons}"
