@@ -99,4 +99,5 @@ def _table(dial: Dial, points: Sequence[Point[Any]]) -> pd.DataFrame:
 
 
 def _share(estimate: Estimate) -> str:
-    return "" if math.isnan(estimate.value) else "{:.0%} ({:.0%} to {:.0%})".format(*estimate)
+    value, low, high = estimate
+    return "" if math.isnan(value) else f"{value:.0%} ({100 * low:.0f}\N{EN DASH}{high:.0%})"
