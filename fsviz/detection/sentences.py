@@ -62,10 +62,11 @@ def verdict_sentence(result: ScanResult) -> str:
         return f"1 incident: {who} disagreed with the other sensors from about {since}."
     unprotected = tested.index[tested["level"] == "none"].tolist()
     scope = f"among {len(tested):,} sensors" if len(tested) > 1 else f"on {_name(tested.index[0])}"
+    gaps = f" {counted(len(result.dropouts), 'dropout')} went untested." if result.dropouts else ""
     if not unprotected:
-        return f"No incident {scope}: every reading tested agrees with the other sensors."
+        return f"No incident {scope}: every reading tested agrees with the other sensors.{gaps}"
     whom = _joined(unprotected) if len(unprotected) < max(len(tested), 2) else "any of them"
-    return f"No incident {scope}, but nothing vouches for {whom}: a replay would go unseen."
+    return f"No incident {scope}, but nothing vouches for {whom}: a replay would go unseen.{gaps}"
 
 
 def _name(sensor: Sensor) -> str:

@@ -116,3 +116,16 @@ def test_any_small_table_gives_a_sound_result_or_an_input_error(seed, rows, sens
             assert 0 <= one.start_row <= one.alarm_row < one.stop_row <= len(data)
             assert "nan" not in incident_sentence(one)
         assert isinstance(fsviz.expected_values(result, 0), pd.DataFrame)
+
+
+def test_no_incident_beside_a_dropout_does_not_read_as_all_clear(clean, data):
+    data.iloc[500:1000, 0] = np.nan
+    assert verdict_sentence(fsviz.scan(data, reference=clean)).endswith("1 dropout went untested.")
+
+
+def test_an_on_off_tag_is_never_a_little_too_high(clean, data):
+    clean["pump"], data["pump"] = (clean["e"] > 50) * 1.0, (data["e"] > 50) * 1.0
+    data.iloc[600:1000, -1] = (data["e"].iloc[600:1000] > 48.8) * 1.0
+    [incident] = fsviz.scan(data, reference=clean).incidents
+    assert incident.sensors == ["pump"] and np.isnan(incident.effect)
+    assert "too high" not in incident_sentence(incident)

@@ -37,6 +37,8 @@ def kind_of_lie(expectation: Expectation, suspected: str, links: Sequence[Link])
     swamped = predictable and slope > 0.6 and np.diff(errors).var() > 4
     if (follows < 0.4 or suspected == "decoupled") and not swamped:
         return "decoupled"
+    if _is_switching(observed):
+        return suspected
     leftovers = {
         "offset": level.var(),
         "ramp": after_ramp,
@@ -54,7 +56,7 @@ def effect_size(expectation: Expectation, kind: str) -> float:
     """Read less expected: typically for an offset, at the end for a ramp; else without sign."""
     observed, expected, _ = _known(expectation)
     errors = observed - expected
-    if not len(errors):
+    if not len(errors) or (kind in ("decoupled", "shifted") and _is_switching(observed)):
         return np.nan
     if kind == "ramp":
         return float(np.median(errors[-max(len(errors) // 10, 1) :]))
@@ -64,6 +66,11 @@ def effect_size(expectation: Expectation, kind: str) -> float:
 def _known(expectation: Expectation) -> Expectation:
     known = np.isfinite(expectation.observed - expectation.expected)
     return Expectation(*(series[known] for series in expectation))
+
+
+def _is_switching(observed: Floats) -> bool:
+    """An on/off tag is in the wrong state or the right one, and never a little too high."""
+    return len(observed) >= FEWEST_ROWS and len(np.unique(observed)) == 2
 
 
 def _fit(errors: Floats, shape: Floats) -> tuple[float, float]:

@@ -107,7 +107,8 @@ def _covariance(sample: Floats) -> Floats:
 def _z_scores(reference: Floats, query: Floats) -> Floats:
     """(tests, sensors): lost coupling, a shifted error, a resized error, a flipped sign."""
     samples, rows = (reference, query), len(reference) + len(query)
-    weights = _weights(sum(_covariance(sample) * len(sample) for sample in samples) / rows, rows)
+    pooled = _covariance(reference) * len(reference) + _covariance(query) * len(query)
+    weights = _weights(pooled / rows, rows)
     couplings, errors, sizes = [], [], []
     for sample in samples:
         predicted = np.where(np.isnan(sample), _mean(sample), sample) @ weights
