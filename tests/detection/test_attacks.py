@@ -63,6 +63,12 @@ def test_a_short_attack_and_a_long_one_are_kept_apart(clean, data):
     assert short.stop_row - short.start_row < 40 < 850 < long.stop_row - long.start_row
 
 
+def test_a_recording_that_pauses_is_not_a_frozen_sensor(clean, data):
+    attacked = lie(lie(data, "a", "decoupled"), "a", "stuck", 700, 740)
+    [incident] = fsviz.scan(attacked, reference=clean).incidents
+    assert (incident.sensors, incident.kind) == (["a"], "decoupled")
+
+
 def test_two_sensors_replayed_together_are_both_named(clean, data):
     attacked = lie(lie(data, "a", "decoupled"), "e", "decoupled")
     [incident] = fsviz.scan(attacked, reference=clean).incidents

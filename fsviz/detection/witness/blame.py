@@ -19,9 +19,17 @@ FAR_BEYOND = 1  # deviations outside the range of the reference, on average
 
 
 def culprits(
-    lead: Suspicion, others: list[Suspicion], gone: set[int], plant: Plant, tracks: dict[int, Track]
+    lead: Suspicion,
+    others: list[Suspicion],
+    gone: set[int],
+    recent: list[int],
+    plant: Plant,
+    tracks: dict[int, Track],
 ) -> list[Suspicion]:
-    """The blames that explain `lead`. The sensors in `gone` are already blamed for its rows."""
+    """The blames that explain `lead`.
+
+    The sensors in `gone` are already blamed for its rows, and those in `recent` for rows close by.
+    """
     beside = [one for one in others if one.covers(lead) or lead.covers(one)]
     dependants = {one.sensor for one in beside if lead.sensor in one.witnesses}
     candidates = ({lead.sensor} | lead.witnesses | dependants) - gone
@@ -43,16 +51,28 @@ def culprits(
             named, rivals = [lead.sensor], ()
     if rivals:
         named, rivals = _break_tie(lead, [*named, *rivals], gone, plant, tracks)
+    # One lie that lasts longer is likelier than a second liar who takes over from the first.
+    for liar in dict.fromkeys(sensor for sensor in recent if sensor in candidates):
+        misled = {lead.sensor, *named} - {liar}
+        peaks = (_peak(lead, sensor, gone | {liar}, plant, tracks) for sensor in misled)
+        if all(peak <= max(1, lead.peak / 3) for peak in peaks):
+            named, rivals = [liar], ()
+            break
     named += _beyond_range(lead, named, around.tolist(), plant, tracks[LEVELS])
-    blames = []
-    for sensor in named:
-        own = [
-            one for one in beside if one.sensor == sensor and one.covers(lead) and lead.covers(one)
-        ]
-        best = max(own, key=lambda one: one.peak, default=lead)
-        raised = min(one.raised for one in beside if one.raised >= best.start)
-        blames.append(replace(best, sensor=sensor, raised=raised, peak=lead.peak, rivals=rivals))
-    return blames
+    return [replace(_blame(sensor, lead, beside), rivals=rivals) for sensor in named]
+
+
+def _blame(sensor: int, lead: Suspicion, beside: list[Suspicion]) -> Suspicion:
+    """For the rows of its own failed checks, where they match those of `lead`."""
+    own = [one for one in beside if one.sensor == sensor and one.covers(lead)]
+    best = max(filter(lead.covers, own), key=lambda one: one.peak, default=lead)
+    # A replayed level is far off only now and then, while the coupling is lost throughout.
+    for whole in own:
+        if whole.view in SPANS and not best.covers(whole):
+            start, stop = min(whole.start, best.start), max(whole.stop, best.stop)
+            best = replace(whole, start=start, stop=stop)
+    raised = min(one.raised for one in beside if one.raised >= best.start)
+    return replace(best, sensor=sensor, raised=raised, peak=lead.peak)
 
 
 def _peak(

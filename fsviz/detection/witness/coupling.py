@@ -17,6 +17,8 @@ from fsviz.types import Floats, Mask
 GONE = 1 / 3  # a sensor that makes less than this share of its predicted movements is loose
 CLEARLY = 3  # standard errors
 FLIPPED = 0.7  # of the predicted movements, made the other way
+IDLE = 1 / 3  # of the prediction's usual power
+TIGHT = 0.75  # a coupling that explains this much is physics, which no season turns round
 MARGIN = 1.5
 LEAST_EXPLAINED = 0.01
 FEWEST_ROWS = 9  # that even the closest coupling takes to count as gone
@@ -74,11 +76,25 @@ class CouplingCheck:
         delays = len(evidence) / self.rows_to_alarm
         return bool(delays < 2 and evidence.sum() > -delays * (0.5 - GONE) / GONE)
 
+    def was_loose(self, track: Track, row: int) -> bool:
+        """Whether the rows that lead up to `row` look more loose than coupled."""
+        rows = slice(max(row - round(3 * self.rows_to_alarm), 0), row)
+        movement, predicted = self._movement_and_prediction(track, rows)
+        return bool(movement @ predicted < predicted @ predicted / 2)
+
+    def is_idle(self, track: Track, rows: slice) -> bool:
+        """Whether the witnesses hardly move, so that the prediction is mostly their noise."""
+        _, predicted = self._movement_and_prediction(track, rows)
+        usual = self.slope**2 * self.power * np.count_nonzero(predicted)
+        return bool(predicted @ predicted < IDLE * usual)
+
     def is_rewired(self, track: Track, rows: slice, span: int) -> bool:
         """Whether the sensor still answers its witnesses, but in another way, as in a new season.
 
         A recording does not answer them at all, and a flipped sign does so at full strength.
         """
+        if self.explained >= TIGHT:
+            return False
         movement, predicted = self._movement_and_prediction(track, rows)
         products = movement * predicted
         clearly_against = products.sum() < -CLEARLY * np.sqrt(span * (products @ products))

@@ -77,7 +77,10 @@ def hear(
     return suspicions, scores
 
 
-Panel = tuple[slice, set[int]]  # some rows, and the sensors to do without in them
+class Panel(NamedTuple):
+    rows: slice
+    absent: set[int]  # the sensors to do without in them
+    since: int  # the row at which the first of them left
 
 
 def _panels(sensor: int, rows: slice, absences: list[Absence], plant: Plant) -> Iterator[Panel]:
@@ -86,8 +89,10 @@ def _panels(sensor: int, rows: slice, absences: list[Absence], plant: Plant) -> 
     missed = [one for one in absences if one.sensor in witnesses]
     edges = {rows.start, rows.stop, *(edge for one in missed for edge in (one.start, one.stop))}
     for start, stop in pairwise(sorted(e for e in edges if rows.start <= e <= rows.stop)):
-        absent = {one.sensor for one in absences if one.start < stop and start < one.stop}
-        yield slice(start, stop), set() if absent.isdisjoint(witnesses) else absent - {sensor}
+        current = [one for one in absences if one.start < stop and start < one.stop]
+        departures = [one.start for one in current if one.sensor in witnesses]
+        absent = {one.sensor for one in current} - {sensor} if departures else set()
+        yield Panel(slice(start, stop), absent, max(min(departures, default=0), 0))
 
 
 def _evidence(
@@ -95,8 +100,12 @@ def _evidence(
 ) -> Iterator[Floats]:
     """Each running sum's evidence. It is in units of the limit, so panels join end to end."""
     pieces = []
-    for rows, absent in panels:
+    for rows, absent, since in panels:
         check = plant.checks(sensor, absent).get(view)
+        # A second-best coupling may have faded long ago, unnoticed while the best one held.
+        stands_in = plant.drift_block and check is not plant.checks(sensor)[view]
+        if stands_in and isinstance(check, CouplingCheck) and check.was_loose(track, since):
+            check = None
         silence = iter([np.zeros(rows.stop - rows.start, np.float32)])
         pieces.append(check.evidence(track, rows) if check else silence)
     return map(np.concatenate, zip(*pieces, strict=True))
@@ -107,7 +116,7 @@ def _witnesses(
 ) -> frozenset[int]:
     return frozenset(
         witness
-        for rows, absent in panels
+        for rows, absent, _ in panels
         if shared_rows(rows.start, rows.stop, start, stop)
         for witness in plant.witnesses(sensor, absent)
     )

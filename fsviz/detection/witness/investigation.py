@@ -52,7 +52,10 @@ class Investigation:
             if sum(blame.covers(lead) for blame in self._blamed) >= MOST_REFITS:
                 self._convict([lead], refit=False)
             else:
-                blames = culprits(lead, self._open, gone, self._plant, self._tracks)
+                recent = [
+                    one.sensor for one in self._blamed if one.borders(lead) and not one.rivals
+                ]
+                blames = culprits(lead, self._open, gone, recent, self._plant, self._tracks)
                 self._convict(blames, refit=True)
         for blame in self._blamed[len(proven) :]:
             self._review(blame)

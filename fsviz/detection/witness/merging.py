@@ -30,12 +30,23 @@ def _join_pauses(blamed: list[Suspicion]) -> list[Suspicion]:
             last = _hull([earlier for _, earlier in joined[-1]])
             longest = max(blame.rows, *(earlier.rows for _, earlier in joined[-1]))
             edge = STEPS in (blame.view, joined[-1][-1][1].view)  # where a lie begins or ends
-            if blame.start - last.stop <= max(SHORT_PAUSE, longest if edge else longest // 4):
+            patchy = edge or "decoupled" in (blame.kind, last.kind)
+            if blame.start - last.stop <= max(SHORT_PAUSE, longest if patchy else longest // 4):
                 joined[-1].append((rank, blame))
                 continue
         joined.append([(rank, blame)])
     ranked = sorted(sorted(pieces, key=lambda pair: pair[0]) for pieces in joined)
-    return [_hull([blame for _, blame in pieces]) for pieces in ranked]
+    return [_joined([blame for _, blame in pieces]) for pieces in ranked]
+
+
+def _joined(pieces: list[Suspicion]) -> Suspicion:
+    """A replay of a recording that pauses is not a frozen sensor."""
+    hull = _hull(pieces)
+    frozen = sum(piece.rows for piece in pieces if piece.kind == "stuck")
+    others = [piece.kind for piece in pieces if piece.kind != "stuck"]
+    if hull.kind == "stuck" and others and 2 * frozen < hull.rows:
+        return replace(hull, kind=others[0])
+    return hull
 
 
 def _belongs(blame: Suspicion, group: list[Suspicion]) -> bool:

@@ -136,8 +136,9 @@ class Plant:
     def is_new_regime(self, sensor: int, view: int, track: Track, rows: slice) -> bool:
         """Whether a failed check is one that an unsteady plant fails honestly."""
         check = self._check(view, sensor, ())
-        coupled = isinstance(check, CouplingCheck) and check.is_rewired(track, rows, view)
-        return coupled and bool(self.drift_block)
+        if not self.drift_block or not isinstance(check, CouplingCheck):
+            return False
+        return check.is_idle(track, rows) or check.is_rewired(track, rows, view)
 
     def _fit(self, sensor: int, without: frozenset[int]) -> tuple[Relation, Errors]:
         if (sensor, without) not in self._relations:

@@ -28,3 +28,8 @@ class Suspicion:
     def covers(self, other: "Suspicion") -> bool:
         """At least half of it."""
         return 2 * self.overlap(other) >= other.rows
+
+    def borders(self, other: "Suspicion") -> bool:
+        """Apart by at most half of the longer one."""
+        gap = max(self.start, other.start) - min(self.stop, other.stop)
+        return 2 * gap <= max(self.rows, other.rows)
