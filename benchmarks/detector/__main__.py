@@ -7,9 +7,10 @@ from pathlib import Path
 
 import click
 
-from benchmarks.detector import public, simulated
+from benchmarks.detector import choices, public, simulated
 
 PARTS = ("samples", "plants", "attacks", "replays", "batadal", "tennessee")
+SLOW_PARTS = ("choices",)  # run only when named
 
 
 @click.command(help=__doc__)
@@ -19,7 +20,9 @@ PARTS = ("samples", "plants", "attacks", "replays", "batadal", "tennessee")
     type=click.Path(exists=True, file_okay=False, path_type=Path),
     help="A folder that holds the public records, at any depth.",
 )
-@click.option("--only", type=click.Choice(PARTS), multiple=True, help="Run some parts.")
+@click.option(
+    "--only", type=click.Choice(PARTS + SLOW_PARTS), multiple=True, help="Run some parts."
+)
 def main(quick: bool, data: Path | None, only: tuple[str, ...]) -> None:
     effort = 1 if quick else 10
     parts = {
@@ -31,6 +34,7 @@ def main(quick: bool, data: Path | None, only: tuple[str, ...]) -> None:
         parts["replays"] = public.replays(data, round(2.6 * effort))
         parts["batadal"] = public.batadal(data)
         parts["tennessee"] = public.tennessee_eastman(data)
+        parts["choices"] = choices.left_out(data, round(2.6 * effort))
     else:
         click.echo("Give --data to measure on the public records too.", err=True)
     for name, lines in parts.items():

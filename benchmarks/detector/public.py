@@ -35,17 +35,18 @@ def replays(folder: Path, attacks: int) -> Iterator[str]:
     """The first 45% is the reference, the attacker records the next 15%, and the rest is data."""
     figures = []
     for name, source in SOURCES.items():
-        frame = fsviz.read(_find(folder, source.file)).frame.drop(columns=list(source.unused))
-        figures.append(_replays(frame.loc[:, frame.nunique() > 50], source, attacks))
-        yield _replay_line(name, *figures[-1])
-    yield _replay_line("mean", *np.mean(figures, axis=0))
+        figures.append(replay_figures(folder, source, attacks))
+        yield replay_line(name, *figures[-1])
+    yield replay_line("mean", *np.mean(figures, axis=0))
 
 
-def _replay_line(name: str, flagged: float, named: float, innocent: float) -> str:
+def replay_line(name: str, flagged: float, named: float, innocent: float) -> str:
     return f"{name}: flagged {flagged:.3f}, named {named:.2f}, innocent {innocent:.2f}"
 
 
-def _replays(frame: pd.DataFrame, source: Source, attacks: int) -> tuple[float, float, float]:
+def replay_figures(folder: Path, source: Source, attacks: int) -> tuple[float, float, float]:
+    frame = fsviz.read(_find(folder, source.file)).frame.drop(columns=list(source.unused))
+    frame = frame.loc[:, frame.nunique() > 50]
     rng, length = np.random.default_rng(0), source.attack
     taped, live = int(0.45 * len(frame)), int(0.6 * len(frame))
     reference, data = frame[:taped], frame[live:]

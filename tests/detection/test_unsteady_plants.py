@@ -56,3 +56,13 @@ def test_a_tight_coupling_that_turns_partly_round_is_no_new_season(causes):
     [incident] = scan(a=turned, b=load, c=load)
     assert incident.sensors == ["a"]
     assert incident.stop_row - incident.start_row == pytest.approx(1000, abs=30)
+
+
+def test_a_reference_within_one_season_does_not_pass_for_steady(causes):
+    later = np.arange(ROWS) >= TRUSTED
+    load = causes[0] * np.where(later, 1.3, 1)
+    noise = 0.3 * np.random.default_rng(6).standard_normal((ROWS, 3))
+    readings = load[:, None] + noise + np.outer(later, [0.4, 0, 0])
+    result = fsviz.scan(readings, reference_rows=TRUSTED)
+    assert result.incidents == []
+    assert any("unsteady" in note for note in result.notes)

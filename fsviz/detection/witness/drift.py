@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fsviz.detection.witness.cusum import variance_per_row
+from fsviz.detection.witness.levels import Scale
 from fsviz.detection.witness.relation import Errors, Relation
 from fsviz.detection.witness.suspicion import Suspicion
 from fsviz.detection.witness.tracks import Track
@@ -20,9 +21,24 @@ MOST_WANDER = 2.3  # for the median sensor, and twice that for any
 def is_steady(fits: Sequence[tuple[Relation, Errors]], reference: Track) -> bool:
     if not fits:
         return True
-    unrest = np.median([_unrest(relation, reference) for relation, _ in fits])
+    rows = slice(0, reference.rows)
+    jumps = (relation.jumps(relation.errors(reference, rows)) for relation, _ in fits)
+    unrest = np.median([_unrest(sizes[known]) for sizes, known in jumps])
     wander = [_wander(relation, held_out) for relation, held_out in fits]
     return bool(unrest <= MOST_UNREST and max(np.median(wander), max(wander) / 2) <= MOST_WANDER)
+
+
+def has_seasons(reference: Floats, data: Floats, scale: Scale, sensors: list[int]) -> bool:
+    """Whether most sensors grow calmer or livelier over both records, which a few liars cannot do.
+
+    A short reference may lie within one season, and look steady for that reason alone.
+    """
+    records = [scale.standardize(record, sensors) for record in (reference, data)]
+    unrests = []
+    for place, sensor in enumerate(sensors):
+        changes = np.abs(np.concatenate([np.diff(record[place]) for record in records]))
+        unrests.append(_unrest(changes[~np.isnan(changes)] / np.sqrt(scale.restlessness[sensor])))
+    return bool(np.quantile(unrests, 0.5, method="lower") > MOST_UNREST)
 
 
 def has_drifted(blamed: Sequence[Suspicion], sensors: int, rows: int) -> bool:
@@ -37,13 +53,12 @@ def block_rows(reference_rows: int) -> int:
     return max(reference_rows // (2 * RECENT_BLOCKS), 4)
 
 
-def _unrest(relation: Relation, reference: Track) -> float:
-    """By what share the noise differs between tenths of the reference, beyond chance.
+def _unrest(jumps: Floats) -> float:
+    """By what share the size of `jumps`, in deviations, differs between tenths, beyond chance.
 
     A plant whose noise changes has modes and seasons, and will show new ones in the data.
     """
-    jumps, known = relation.jumps(relation.errors(reference, slice(0, reference.rows)))
-    sizes = np.minimum(jumps[known], 4)
+    sizes = np.minimum(jumps, 4)
     if len(sizes) < 50 or not sizes.any():
         return 0.0
     between = np.var([tenth.mean() for tenth in np.array_split(sizes, 10)])

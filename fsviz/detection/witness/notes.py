@@ -31,16 +31,16 @@ def scan_notes(plant: Plant, names: Sequence[Sensor], tested: Mask) -> list[str]
 
 def _on_false_alarms(plant: Plant) -> list[str]:
     trusted, rows = len(plant.reference), plant.allowance.rows
+    needed, notes = max(AMPLE_REFERENCE, rows // MOST_REFERENCES), []
     if plant.drift_block:
-        return [
+        notes.append(
             "This plant is unsteady, as most real plants are, so alpha cannot be promised: new "
             "operating states may show as incidents. Levels are judged against the recent past, "
             "so a small or slowly growing offset may go unseen."
-        ]
-    needed = max(AMPLE_REFERENCE, rows // MOST_REFERENCES)
+        )
     if trusted < needed:
-        return [
+        notes.append(
             f"The reference of {trusted:,} rows is too short to promise alpha for {rows:,} rows "
-            f"of data. About {needed:,} would do."
-        ]
-    return []
+            f"of data, and may leave sensors unprotected. Give {needed:,} rows or more."
+        )
+    return notes

@@ -125,9 +125,13 @@ class Plant:
         sensor = self.copies.get(sensor, sensor)
         return self.relation(sensor).predictor.witnesses if sensor in self.watched else []
 
-    def best_coupling(self, sensor: int) -> tuple[int, CouplingCheck] | None:
+    def couplings(self, sensor: int) -> list[tuple[int, CouplingCheck]]:
+        """With the span of each."""
         checks = [(span, self._check(span, sensor, ())) for span in SPANS]
-        couplings = [(span, check) for span, check in checks if isinstance(check, CouplingCheck)]
+        return [(span, check) for span, check in checks if isinstance(check, CouplingCheck)]
+
+    def best_coupling(self, sensor: int) -> tuple[int, CouplingCheck] | None:
+        couplings = self.couplings(sensor)
         if self.drift_block:  # a faint coupling that held for one season may be gone the next
             longest = len(self.reference) / SEEN_TO_HOLD
             couplings = [pair for pair in couplings if pair[1].rows_to_alarm <= longest]

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from fsviz.detection.findings import Alarm, ScanFindings
-from fsviz.detection.witness.drift import has_drifted
+from fsviz.detection.witness.drift import has_drifted, has_seasons
 from fsviz.detection.witness.investigation import Investigation
 from fsviz.detection.witness.merging import merge
 from fsviz.detection.witness.notes import scan_notes
@@ -37,6 +37,8 @@ def scan(
     read = np.logical_or.reduceat(~np.isnan(query), starts)
     tested = _testable(plant, read.max(axis=0))
 
+    if not plant.drift_block and has_seasons(reference, query, plant.scale, plant.watched):
+        plant.expect_drift()
     proofs, notes = find_proofs(plant, query)
     investigation = Investigation(plant, query, progress)
     blamed = investigation.run(proofs)
