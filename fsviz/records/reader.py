@@ -15,6 +15,7 @@ from fsviz.records.layouts.other_rows import text_rows
 from fsviz.records.layouts.reshape import reshape
 from fsviz.records.options import ReadOptions
 from fsviz.records.record import Record
+from fsviz.records.table import Table
 from fsviz.records.times.clock import read_clock
 from fsviz.records.times.order import drop_overlap, drop_untimed, orient
 
@@ -28,9 +29,10 @@ def read(source: Source, *, name: str = "", **overrides: Any) -> Record:
     account = Account(ReadOptions.from_dict(overrides))
     content, file_name = load(source)
     try:
-        with ThreadPoolExecutor(1) as background:  # hashing releases the interpreter
+        table = reshape(read_table(content, account), account)
+        with ThreadPoolExecutor(1) as background:  # parsing took every core; the rest takes one
             digest = background.submit(hashlib.sha256, content)
-            record = _interpret(content, account)
+            record = _interpret(table, account)
     except MemoryError:
         raise InputError(
             "The file does not fit in this machine's memory. Export a shorter period."
@@ -47,8 +49,7 @@ def read(source: Source, *, name: str = "", **overrides: Any) -> Record:
     )
 
 
-def _interpret(content: bytes, account: Account) -> Record:
-    table = reshape(read_table(content, account), account)
+def _interpret(table: Table, account: Account) -> Record:
     decimal = settle_decimal(table, account)
     clock = read_clock(table.cells, decimal, account)
     if len(clock.columns) == table.cells.shape[1]:
