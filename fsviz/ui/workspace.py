@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
+import numpy as np
 import pandas as pd
 
 import fsviz
@@ -15,7 +16,7 @@ from fsviz.detection.split import USUAL_REFERENCE_SHARE
 from fsviz.records import Record, name_key
 from fsviz.settings import Settings
 from fsviz.simulation import DEMO_REFERENCE_ROWS, Simulation, demo_plant, simulate
-from fsviz.types import Progress, Sensor
+from fsviz.types import Mask, Progress, Sensor
 
 Source: TypeAlias = Literal["demo", "upload", "simulation"]
 Derived = TypeVar("Derived")
@@ -76,6 +77,14 @@ class Workspace:
         start = min(self.settings.reference_start, self.record.rows - 1)
         rows = self.settings.reference_rows or usual_reference_rows(self.record)
         return start, min(start + rows, self.record.rows)
+
+    @property
+    def is_trusted(self) -> Mask:
+        """For each row of the record: whether a scan learns from it, and so does not test it."""
+        trusted = np.zeros(self.record.rows, bool)
+        for start, stop in filter(None, [self.reference_span, *self.settings.normal]):
+            trusted[start:stop] = True
+        return trusted
 
     @property
     def trusted_rows(self) -> pd.DataFrame:

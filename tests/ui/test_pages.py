@@ -121,6 +121,24 @@ def test_a_planted_attack_is_found_and_is_declared(uploaded, view, plant):
     assert not visit.workspace.original.truth
 
 
+@pytest.mark.parametrize("page", ["data", "scan"])
+def test_a_short_reference_gets_a_warning_until_it_is_long_enough(view, page):
+    visit = Visit()
+    visit.workspace.update_settings(reference_rows=600)
+    assert "only 600 rows" in view(page, visit).warning[0].value
+    visit.workspace.update_settings(normal=((500, 1_000),))
+    assert not view(page, visit).warning
+
+
+def test_a_stretch_marked_normal_is_called_trusted_and_not_cleared(view):
+    visit = Visit()
+    visit.workspace.focus = Focus("FT-204", 2_100, 2_200)
+    app = view("explain", visit)
+    labelled(app.button, "This stretch is normal").click().run()
+    assert "did not test them" in app.info[0].value
+    assert labelled(app.button, "This stretch is normal").disabled
+
+
 def test_a_reference_that_holds_a_known_attack_gets_a_warning(view):
     visit = Visit()
     visit.workspace.update_settings(reference_rows=3_000)

@@ -9,6 +9,7 @@ from fsviz.charts.readings import readings_chart
 from fsviz.records import Record, name_key
 from fsviz.simulation import Simulation
 from fsviz.types import Sensor
+from fsviz.ui.short_reference import warn_if_short
 from fsviz.ui.spans import draggable_chart, span_slider, zoom_out_button
 from fsviz.ui.state import Visit
 from fsviz.ui.text import escape
@@ -56,6 +57,9 @@ def summary(workspace: Workspace) -> None:
         st.warning(escape(nothing), icon=":material/block:")
     for warning in [*workspace.warnings, *_reference_warnings(workspace)]:
         st.warning(escape(warning), icon=":material/warning:")
+    if not nothing:
+        apart = workspace.reference.rows if workspace.reference else 0
+        warn_if_short(apart + int(workspace.is_trusted.sum()), workspace.settings)
 
 
 def readings(workspace: Workspace) -> None:

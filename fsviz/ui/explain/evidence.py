@@ -18,6 +18,7 @@ from fsviz.detection.results import ScanResult
 from fsviz.types import Sensor
 from fsviz.ui.explain.selection import incidents_in
 from fsviz.ui.incidents import incident_card, mark_normal
+from fsviz.ui.short_reference import is_short
 from fsviz.ui.spans import draggable_chart, span_slider
 from fsviz.ui.text import escape
 from fsviz.ui.widgets import NO_TOOLBAR, show_chart
@@ -58,7 +59,9 @@ def readings(workspace: Workspace, investigation: Investigation, focus: Focus) -
         values = workspace.derive(expected_values, sensor)
     st.markdown(_agreement(values.iloc[slice(*span)], investigation.unit(sensor)))
     if doubted := _doubted_witnesses(investigation.result, focus):
-        st.caption(escape(f"Among its witnesses, the scan suspects {listed(doubted)} here."))
+        st.caption(
+            escape(f"Of the sensors that vouch for it, the scan suspects {listed(doubted)} here.")
+        )
     figure = observed_against_expected(
         values, *span, sensor=sensor, unit=investigation.unit(sensor), truth=workspace.record.truth
     )
@@ -74,6 +77,7 @@ def readings(workspace: Workspace, investigation: Investigation, focus: Focus) -
             "This stretch is normal",
             icon=":material/check:",
             help="Learn from these rows, for all sensors, and scan again.",
+            disabled=_is_trusted(workspace, focus),
             on_click=mark_normal,
             args=(workspace, *span),
         )
@@ -118,8 +122,14 @@ def _doubted_witnesses(result: ScanResult, focus: Focus) -> list[Sensor]:
     return [each for each in witnesses if _blaming(result, focus._replace(sensor=each))]
 
 
+def _is_trusted(workspace: Workspace, focus: Focus) -> bool:
+    return bool(workspace.is_trusted[focus.start_row : focus.stop_row].all())
+
+
 def _acquittal(workspace: Workspace, result: ScanResult, focus: Focus) -> str:
     when = workspace.axis.describe(focus.start_row, focus.stop_row)
+    if _is_trusted(workspace, focus):
+        return f"The rows from {when} are trusted: the scan learnt from them and did not test them."
     sentence = f"No incident names **{escape(focus.sensor)}** from {when}."
     others = [result.incidents[number - 1].sensors[0] for number in incidents_in(result, focus)]
     if others:
@@ -152,6 +162,9 @@ def _testimony(result: ScanResult, focus: Focus, links: pd.DataFrame) -> str:
     usually = "No sensor follows it closely enough to expose a replay."
     if vouching:
         usually = f"It is checked against {listed(vouching)}."
+    elif len(links) and is_short(len(result.reference), result.settings):
+        # The chart beneath may well show close links, which so few rows cannot confirm.
+        usually = "In this short reference, no sensor follows it surely enough to expose a replay."
     if broken:
         return escape(f"{usually} In this stretch it parted from {listed(broken)}.")
     return escape(f"{usually} No link broke in this stretch." if vouching else usually)
