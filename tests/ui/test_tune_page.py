@@ -28,3 +28,14 @@ def test_other_readings_get_a_sweep_of_their_own(uploaded, view, plant):
     plant.iloc[501, 0] += 1
     app.session_state["visit"] = uploaded(data=plant, reference=plant)
     assert len(app.run().session_state["tune-runs"]) == 2
+
+
+def test_a_sweep_that_is_stopped_at_once_asks_to_be_continued(view, monkeypatch):
+    monkeypatch.setattr("fsviz.ui.tune.running._SECONDS_WITHOUT_ASKING", 0)
+    app = view("tune", Visit())
+    assert "Start the sweep" in app.subheader[0].value
+    for label in ("Start", "Stop"):
+        assert app.button(key="tune-run").label == label
+        app.button(key="tune-run").click().run()
+    assert app.button(key="tune-run").label == "Continue"
+    assert "Continue the sweep" in app.subheader[0].value

@@ -14,7 +14,7 @@ from fsviz.settings import Settings
 from fsviz.ui import state
 from fsviz.ui.text import escape
 from fsviz.ui.tune.controls import Setup
-from fsviz.ui.tune.running import Job
+from fsviz.ui.tune.running import Job, is_unstarted
 
 
 def show(setup: Setup, job: Job, points: Sequence[Point[Any]]) -> Point[Any] | None:
@@ -46,9 +46,12 @@ def _advice(setup: Setup, job: Job, points: Sequence[Point[Any]]) -> Recommendat
     if job.failure:
         return Recommendation(None, "The sweep cannot go on.", job.failure)
     if setup.sweep.missing(1, job.runs):
-        waiting = (
-            "Planting the first attacks…" if job.running else "Start the sweep when you are ready."
-        )
+        if job.running:
+            waiting = "Planting the first attacks…"
+        elif is_unstarted(setup.sweep, job):
+            waiting = "Start the sweep when you are ready."
+        else:
+            waiting = "Too early to recommend. Continue the sweep."
         return Recommendation(None, waiting, setup.dial.meaning)
     return recommend(points, lambda value: _all_that_applies(setup, value), setup.tolerance)
 

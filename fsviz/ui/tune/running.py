@@ -28,6 +28,7 @@ class Job:
     trials: int = TRIALS
     failure: str = ""
     is_drawn: bool = False
+    was_stopped: bool = False
 
     def add_trials(self) -> None:
         self.trials += TRIALS
@@ -35,6 +36,7 @@ class Job:
 
     def set_running(self, running: bool) -> None:
         self.running = running
+        self.was_stopped |= not running
 
 
 def job_for(sweep: Sweep[Any]) -> Job:
@@ -65,6 +67,11 @@ def _fingerprint(clean: pd.DataFrame) -> Hashable:
     )
 
 
+def is_unstarted(sweep: Sweep[Any], job: Job) -> bool:
+    untouched = sweep.missing(job.trials, job.runs) == sweep.missing(job.trials, [])
+    return untouched and not job.running and not job.was_stopped
+
+
 def carry_on(sweep: Sweep[Any], job: Job) -> None:
     """Show the progress and its button, and keep a running sweep going."""
     left = len(sweep.missing(job.trials, job.runs))
@@ -78,7 +85,7 @@ def carry_on(sweep: Sweep[Any], job: Job) -> None:
 
     if job.running:
         label, icon, status = "Stop", ":material/stop:", "Running"
-    elif left == total:
+    elif is_unstarted(sweep, job):
         label, icon, status = "Start", ":material/play_arrow:", "Not started"
     else:
         label, icon, status = "Continue", ":material/play_arrow:", "Stopped"
