@@ -2,9 +2,15 @@
 
 import numpy as np
 import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from fsviz.errors import InputError
 from fsviz.records import read
+from tests.records.files import CLEAN, A, B
+
+ODD_CELLS = ["", '"', "1e308", "-inf", "9999-12-31", "0001-01-01", "24:00", "1,5", "\0", "ON", "#"]
 
 
 def read_soundly(content):
@@ -32,3 +38,26 @@ def _sound(content, overrides):
     assert all(0 <= column.missing_share <= 1 for column in record.columns)
     assert all(note.isprintable() for note in record.notes)
     return record
+
+
+@settings(max_examples=40)
+@given(
+    st.lists(st.lists(st.sampled_from([*ODD_CELLS, "1", "2.5", "time"]), max_size=4), max_size=6)
+)
+def test_any_grid_of_odd_cells(grid):
+    read_soundly("\n".join(map(",".join, grid)).encode())
+
+
+@pytest.mark.parametrize("cell", ODD_CELLS)
+def test_one_odd_cell_is_refused_or_changes_no_other_reading(cell):
+    lines = CLEAN.splitlines()
+    lines[9] = lines[9].replace(f",{A[8]},", f",{cell},")
+    if record := read_soundly("\n".join(lines).encode()):
+        assert list(record.frame) == ["a", "b"]
+        assert set(np.delete(B, 8)) <= set(record.frame["b"]) <= {*B}
+
+
+@pytest.mark.parametrize("length", [1, 9, 12, 30, 37, 100, len(CLEAN) - 3])
+def test_a_file_cut_off_anywhere_gives_no_reading_that_it_lacks(length):
+    if record := read_soundly(CLEAN[:length].encode()):
+        assert record.nothing_to_test or set(record.frame["a"].dropna()) <= {*A}
