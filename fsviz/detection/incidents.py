@@ -42,7 +42,7 @@ def _incident(
         links = find_links(plant, split.query, sensor, rows)
         broken = [link.neighbour for link in links if link.broken][:MOST_BROKEN_LINKS]
         if kind in ("decoupled", "shifted"):
-            kind = kind_of_lie(expectation, kind, links)
+            kind = kind_of_lie(expectation, plant.reference[:, sensor], kind, links)
     start, stop = alarm.start + split.first_row, alarm.stop + split.first_row
     names, labels = split.data.columns, split.data.index
     return Incident(

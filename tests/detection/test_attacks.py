@@ -50,6 +50,14 @@ def test_a_lie_names_its_sensor_and_no_other(clean, data, sensor, kind):
     assert incident_sentence(incident).startswith(f"{sensor} ")
 
 
+def test_faint_noise_on_a_smooth_sensor_is_called_noise():
+    shocks = np.random.default_rng(5).standard_normal((3000, 5))
+    readings = autoregression(shocks[:, :1] + shocks[:, 1:], 0.95)
+    readings[2100:2400, 0] += 0.7 * NOISE[:300]
+    [incident] = fsviz.scan(readings, reference_rows=1500).incidents
+    assert (incident.sensors, incident.kind) == ([0], "noisy")
+
+
 def test_an_offset_is_measured_in_the_sensors_own_units(clean, data):
     [incident] = fsviz.scan(1000 * lie(data, "b", "offset"), reference=1000 * clean).incidents
     assert incident.effect == pytest.approx(1000, rel=0.05)

@@ -14,13 +14,17 @@ USUAL = 1.2  # an honest mean square error, with some room
 MOSTLY = 0.3  # a shape accounts for a lie if it leaves less than this share of the excess error
 
 
-def kind_of_lie(expectation: Expectation, suspected: str, links: Sequence[Link]) -> str:
+def kind_of_lie(
+    expectation: Expectation, reference: Floats, suspected: str, links: Sequence[Link]
+) -> str:
     """The simplest shape that accounts for the errors. `suspected` is what the check implies."""
     observed, expected, spread = _known(expectation)
     if len(observed) < FEWEST_ROWS:
         return suspected
     if not np.ptp(observed):
         return "stuck"
+    if _has_turned_rough(observed, reference[~np.isnan(reference)]):
+        return "noisy"
     unit = np.median(spread)
     errors = (observed - expected).clip(-FARTHEST * unit, FARTHEST * unit) / unit
     swings = (expected - expected.mean()) / unit
@@ -66,6 +70,21 @@ def effect_size(expectation: Expectation, kind: str) -> float:
 def _known(expectation: Expectation) -> Expectation:
     known = np.isfinite(expectation.observed - expectation.expected)
     return Expectation(*(series[known] for series in expectation))
+
+
+def _has_turned_rough(observed: Floats, trusted: Floats) -> bool:
+    """Noise makes a smooth sensor's changes larger, and each one tends to undo the last.
+
+    A gain does only the first, and a replay neither.
+    """
+    unit = np.ptp(trusted) if len(trusted) else 0
+    if not unit:
+        return False
+    now, before = (np.diff(one).clip(-unit, unit) / unit for one in (observed, trusted))
+    if np.square(now).mean() < 2 * np.square(before).mean():
+        return False
+    undone_now, undone_before = (-(one[1:] @ one[:-1]) / (one @ one) for one in (now, before))
+    return bool(undone_now > max(undone_before + 0.15 + 2 / np.sqrt(len(now)), 0.2))
 
 
 def _is_switching(observed: Floats) -> bool:
