@@ -50,7 +50,10 @@ def _follow_link(visit: state.Visit) -> None:
 
 
 def _write_link(visit: state.Visit) -> None:
-    others = {key: value for key, value in st.query_params.items() if key not in link.KEYS}
-    query = others | link.to_query(visit.workspace)
-    if query != st.query_params.to_dict():
-        st.query_params.from_dict(query)
+    """Touch only the link's own keys: Streamlit refuses a write to one that a widget holds."""
+    query = link.to_query(visit.workspace)
+    written = {key: value for key, value in st.query_params.items() if key in link.KEYS}
+    for key in written.keys() - query.keys():
+        del st.query_params[key]
+    if query.items() - written.items():
+        st.query_params.update(query)

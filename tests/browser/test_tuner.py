@@ -33,6 +33,14 @@ def test_a_sweep_starts_unasked_and_can_be_stopped_and_continued(page, server):
     expect(page.get_by_text("Running:")).to_be_visible()
 
 
+def test_a_recommendation_is_applied_while_the_address_names_the_sweep(page, server):
+    page.goto(f"{server}/tune?tune=Budget+k&budget=1")
+    click(page, "Apply to the scan")
+    expect(part(page, "advice")).to_contain_text("In use")
+    expect(page).not_to_have_url(re.compile("budget=1"))
+    expect(page).to_have_url(re.compile("tune=Budget"))
+
+
 def test_the_recommended_window_is_applied_to_an_upload(page, server):
     hostile = "<b>x</b> *y*"
     plant = demo_plant().frame.iloc[:, 3:7].rename(columns={"FT-204": hostile})
