@@ -38,7 +38,9 @@ class NearestNeighbors(PairwiseModel):
         return smoothed_density(sample[rows, column], grid)
 
     def seconds(self, rows: int, sensors: int) -> float:
-        return 3e-3 + 2 * POINTS_PER_SAMPLE * sensors * (2.5e-9 * rows + 5e-8 * self.neighbors)
+        # Timed on related sensors, where far fewer rows can be ruled out than in pure noise.
+        per_point = 3e-8 * rows + sensors * (3e-9 * rows + 1e-7 * self.neighbors)
+        return 5e-3 + 2 * POINTS_PER_SAMPLE * per_point
 
 
 def neighbor_rows(sample: Floats, points: Floats, count: int) -> Ints:

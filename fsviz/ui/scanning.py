@@ -64,7 +64,10 @@ def _scan_if_wanted(workspace: Workspace) -> bool:
     # An approval is used up at the start, so that a stopped scan doesn't start itself again.
     approved = st.session_state.pop(_APPROVED, None) == workspace.settings
     if seconds > SLOW_SECONDS and not approved:
-        st.info(f"This scan will take about {duration(seconds)}.", icon=":material/schedule:")
+        st.info(
+            f"This scan will take about {duration(seconds)}, or longer on a busy machine.",
+            icon=":material/schedule:",
+        )
         with st.container(horizontal=True):
             st.button("Start", type="primary", on_click=approve, args=[workspace.settings])
             if workspace.result is not None:

@@ -79,7 +79,8 @@ def _dialog(workspace: Workspace) -> None:
             approve(draft)
             st.rerun()
         if seconds is not None:
-            st.markdown(f"This will take about **{duration(max(round(seconds), 1))}**.")
+            wait = duration(max(round(seconds), 1))
+            st.markdown(f"This will take about **{wait}**, or longer on a busy machine.")
 
 
 def _model_in_use(settings: Settings) -> str:
