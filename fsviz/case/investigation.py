@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from fsviz.case.choices import Case
+from fsviz.case.short_reference import warnings_if_short
 from fsviz.detection.results import Incident, ScanResult
 from fsviz.detection.sentences import incident_sentence
 from fsviz.records import Record
@@ -54,4 +55,5 @@ class Investigation:
             if guess.doubtful
         ]
         drill = "These are not the readings as recorded: an attack was planted on purpose."
-        return [*self.warnings, *doubts, *([drill] if self.case.planted else [])]
+        short = warnings_if_short(len(self.result.reference), self.result.settings)
+        return [*self.warnings, *doubts, *([drill] if self.case.planted else []), *short]

@@ -31,7 +31,8 @@ def scan(
     names, report = frame.columns, progress or no_progress
     clean, query, rounding = round_alike(rows.reference.to_numpy(float), rows.query, names)
     if settings.uses_default_detector:
-        found, plant = witness.scan(clean, query, names.tolist(), rows.settings, report)
+        origins = rows.origins - rows.first_row
+        found, plant = witness.scan(clean, query, names.tolist(), rows.settings, report, origins)
     else:
         found = windowed.scan(clean, query, names.tolist(), rows.settings, report)
         plant = Plant.learn(clean, query, settings.alpha)

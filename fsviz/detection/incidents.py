@@ -66,8 +66,8 @@ def _loop(alarm: Alarm, split: Split) -> Loop:
     source, table, start = "data", split.data, alarm.start - alarm.lag
     if start >= 0:
         start += split.first_row
-    elif (start := max(start + len(split.reference), 0)) < len(split.own_reference):
-        start += split.own_reference.start
+    elif split.origins[start := max(start + len(split.reference), 0)] >= 0:
+        start = int(split.origins[start])
     else:
         source, table = "reference", split.reference
     stop = min(start + alarm.stop - alarm.start, start + alarm.lag, len(table))

@@ -7,7 +7,7 @@ import pandas as pd
 
 from fsviz.errors import InputError
 from fsviz.settings import Settings
-from fsviz.types import Floats
+from fsviz.types import Floats, Ints
 
 USUAL_REFERENCE_SHARE = 0.4
 
@@ -18,7 +18,7 @@ class Split:
     reference: pd.DataFrame  # with the stretches marked as normal at its end
     query: Floats  # the data from `first_row` on, blank where it is trusted
     first_row: int
-    own_reference: range  # the rows of the data that the reference begins with, if any
+    origins: Ints  # for each row of the reference, its row in the data; -1 if it has none
     settings: Settings
     notes: list[str]
 
@@ -45,6 +45,7 @@ def split(data: pd.DataFrame, reference: pd.DataFrame | None, settings: Settings
 
     trusted = _normal_rows(len(data), settings)
     trusted[own.start : own.stop] = False
+    origins = np.concatenate([own or np.full(len(reference), -1), np.flatnonzero(trusted)])
     if trusted.any():
         reference = pd.concat([reference, data[trusted]])
     trusted[own.start : own.stop] = True
@@ -54,7 +55,7 @@ def split(data: pd.DataFrame, reference: pd.DataFrame | None, settings: Settings
     query = data.to_numpy(float)[first_row:]
     if trusted[first_row:].any():
         query = np.where(trusted[first_row:, None], np.nan, query)
-    return Split(data, reference, query, first_row, own, settings, notes)
+    return Split(data, reference, query, first_row, origins, settings, notes)
 
 
 def _own_rows(rows: int, settings: Settings) -> range:

@@ -45,6 +45,13 @@ def test_marks_and_exclusions_clear_an_incident(attacked):
     assert result.incidents == [] and "b" not in result.scores
 
 
+def test_a_loop_is_dated_by_the_data_wherever_its_trusted_rows_lie(plant):
+    plant.iloc[2500:2600, 1] = plant.iloc[2000:2100, 1].to_numpy()
+    [incident] = fsviz.scan(plant, reference_rows=1500, normal=[(1990, 2110)]).incidents
+    assert (incident.loop.source, incident.loop.start_row) == ("data", 2000)
+    assert fsviz.scan(plant, reference_rows=1500, normal=[(2490, 2610)]).incidents == []
+
+
 def test_one_chosen_sensor_is_cleared_though_its_neighbour_lies(attacked):
     result = fsviz.scan(attacked, reference_rows=1500, sensor="a")
     assert verdict_sentence(result).startswith("No incident on a:")

@@ -131,7 +131,7 @@ def test_creeping_calibration_is_followed_and_noted(plant):
     plant += 0.01 * np.random.default_rng(4).standard_normal(plant.shape).cumsum(axis=0)
     result = fsviz.scan(lie(plant, "b", "decoupled", 2100, 2400), reference_rows=1500)
     assert [incident.sensors for incident in result.incidents] == [["b"]]
-    assert any("alpha cannot be promised" in note for note in result.notes)
+    assert any("cannot be promised" in note for note in result.notes)
 
 
 def test_expected_values_recover_the_truth_and_ignore_the_liar(clean, data):

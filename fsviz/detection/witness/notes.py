@@ -34,13 +34,13 @@ def _on_false_alarms(plant: Plant) -> list[str]:
     needed, notes = max(AMPLE_REFERENCE, rows // MOST_REFERENCES), []
     if plant.drift_block:
         notes.append(
-            "This plant is unsteady, as most real plants are, so alpha cannot be promised: new "
-            "operating states may show as incidents. Levels are judged against the recent past, "
-            "so a small or slowly growing offset may go unseen."
+            "This plant is unsteady, as most real plants are, so the false-alarm rate (alpha) "
+            "cannot be promised: new operating states may show as incidents. Levels are judged "
+            "against the recent past, so a small or slowly growing offset may go unseen."
         )
     if trusted < needed:
         notes.append(
-            f"The reference of {trusted:,} rows is too short to promise alpha for {rows:,} rows "
-            f"of data, and may leave sensors unprotected. Give {needed:,} rows or more."
+            f"The reference of {trusted:,} rows is too short to promise the false-alarm rate "
+            f"(alpha) for {rows:,} rows of data. Give {needed:,} rows or more."
         )
     return notes

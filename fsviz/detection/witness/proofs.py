@@ -6,10 +6,12 @@ from fsviz.detection.witness.loops import repeats
 from fsviz.detection.witness.plant import Plant
 from fsviz.detection.witness.stillness import freezes, usual_hold, wakings
 from fsviz.detection.witness.suspicion import Suspicion
-from fsviz.types import Floats
+from fsviz.types import Floats, Ints
 
 
-def find_proofs(plant: Plant, data: Floats) -> tuple[list[Suspicion], list[str]]:
+def find_proofs(
+    plant: Plant, data: Floats, origins: Ints | None
+) -> tuple[list[Suspicion], list[str]]:
     """The proofs, and notes on what looked like one."""
     loops: list[Suspicion] = []
     others: list[Suspicion] = []
@@ -20,10 +22,18 @@ def find_proofs(plant: Plant, data: Floats) -> tuple[list[Suspicion], list[str]]
         others += freezes(sensor, trusted, readings, hold)
     for sensor, constant in plant.constants.items():
         others += wakings(sensor, constant, data[:, sensor])
+    if origins is not None:
+        loops = [loop for loop in loops if not _is_the_original(loop, origins)]
     lag = _overlap(loops, plant, len(data))
     notes = ["The reference and the data share some rows, which cannot disagree."] if lag else []
     proofs = [loop for loop in loops if loop.lag != lag] + others
     return [_with_witnesses(proof, plant) for proof in proofs], notes
+
+
+def _is_the_original(loop: Suspicion, origins: Ints) -> bool:
+    """Whether the trusted rows that it equals came later, so that they are the copy."""
+    source = loop.start - loop.lag + len(origins)
+    return 0 <= source < len(origins) and origins[source] > loop.start
 
 
 def _with_witnesses(proof: Suspicion, plant: Plant) -> Suspicion:

@@ -15,7 +15,7 @@ from fsviz.detection.witness.plant import Plant
 from fsviz.detection.witness.proofs import find_proofs
 from fsviz.errors import InputError
 from fsviz.settings import Settings
-from fsviz.types import Floats, Mask, Progress, Sensor
+from fsviz.types import Floats, Ints, Mask, Progress, Sensor
 
 FEWEST_REFERENCE_ROWS = 50
 FEWEST_ROWS = 10
@@ -28,7 +28,9 @@ def scan(
     names: Sequence[Sensor],
     settings: Settings,
     progress: Progress,
+    origins: Ints | None = None,
 ) -> tuple[ScanFindings, Plant]:
+    """`origins` has the place in `query` of each reference row: negative if it came before."""
     _check_lengths(len(reference), len(query))
     progress(0, "Learning how the sensors move together")
     plant = Plant.learn(reference, query, settings.alpha, settings.window)
@@ -39,7 +41,7 @@ def scan(
 
     if not plant.drift_block and has_seasons(reference, query, plant.scale, plant.watched):
         plant.expect_drift()
-    proofs, notes = find_proofs(plant, query)
+    proofs, notes = find_proofs(plant, query, origins)
     investigation = Investigation(plant, query, progress)
     blamed = investigation.run(proofs)
     if not plant.drift_block and has_drifted(blamed, len(plant.watched), len(query)):

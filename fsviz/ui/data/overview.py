@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import streamlit as st
 
+from fsviz.case.short_reference import warnings_if_short
 from fsviz.charts.axis import Span, TimeAxis
 from fsviz.charts.readings import readings_chart
 from fsviz.records import Record, name_key
 from fsviz.simulation import Simulation
 from fsviz.types import Sensor
-from fsviz.ui.short_reference import warn_if_short
 from fsviz.ui.spans import draggable_chart, span_slider, zoom_out_button
 from fsviz.ui.state import Visit
 from fsviz.ui.text import escape
@@ -55,11 +55,11 @@ def summary(workspace: Workspace) -> None:
             st.switch_page("pages/scan.py")
     if nothing:
         st.warning(escape(nothing), icon=":material/block:")
-    for warning in [*workspace.warnings, *_reference_warnings(workspace)]:
+    apart = workspace.reference.rows if workspace.reference else 0
+    trusted = apart + int(workspace.is_trusted.sum())
+    short = [] if nothing else warnings_if_short(trusted, workspace.settings)
+    for warning in [*workspace.warnings, *_reference_warnings(workspace), *short]:
         st.warning(escape(warning), icon=":material/warning:")
-    if not nothing:
-        apart = workspace.reference.rows if workspace.reference else 0
-        warn_if_short(apart + int(workspace.is_trusted.sum()), workspace.settings)
 
 
 def readings(workspace: Workspace) -> None:

@@ -5,6 +5,7 @@ import pandas as pd
 import streamlit as st
 
 from fsviz.case import Investigation
+from fsviz.case.short_reference import is_short
 from fsviz.charts.axis import Span
 from fsviz.charts.evidence import (
     link_chart,
@@ -18,7 +19,6 @@ from fsviz.detection.results import ScanResult
 from fsviz.types import Sensor
 from fsviz.ui.explain.selection import incidents_in
 from fsviz.ui.incidents import incident_card, mark_normal
-from fsviz.ui.short_reference import is_short
 from fsviz.ui.spans import draggable_chart, span_slider
 from fsviz.ui.text import escape
 from fsviz.ui.widgets import NO_TOOLBAR, show_chart

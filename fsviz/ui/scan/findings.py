@@ -10,7 +10,6 @@ from fsviz.detection.sentences import verdict_sentence
 from fsviz.ui.incidents import explain, focus_on, incident_card, length
 from fsviz.ui.scan.method import method_sentence
 from fsviz.ui.scan.picture import score_lines
-from fsviz.ui.short_reference import warn_if_short
 from fsviz.ui.text import bulleted, escape
 from fsviz.ui.widgets import paged
 from fsviz.ui.workspace import Workspace
@@ -32,7 +31,6 @@ def verdict(investigation: Investigation) -> None:
             st.success(sentence, icon=":material/verified_user:")
     for caution in investigation.cautions:
         st.warning(escape(caution), icon=":material/warning:")
-    warn_if_short(len(result.reference), result.settings)
     if planted := len(investigation.case.planted):
         axis = TimeAxis(result.data.index)
         for attack in investigation.record.truth[-planted:]:

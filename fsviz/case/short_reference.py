@@ -1,7 +1,5 @@
 """The warning about a short reference, which is given before a scan and beside its verdict."""
 
-import streamlit as st
-
 from fsviz.detection.witness.notes import AMPLE_REFERENCE
 from fsviz.settings import Settings
 from fsviz.wording import counted
@@ -12,11 +10,10 @@ def is_short(rows: int, settings: Settings) -> bool:
     return settings.uses_default_detector and rows < AMPLE_REFERENCE
 
 
-def warn_if_short(rows: int, settings: Settings) -> None:
-    if is_short(rows, settings):
-        st.warning(
-            f"The reference has only {counted(rows, 'row')}, so ordinary changes may show as "
-            f"incidents and a replay may go unseen. Trust {AMPLE_REFERENCE:,} rows or more if you "
-            "can, or upload a clean reference.",
-            icon=":material/warning:",
-        )
+def warnings_if_short(rows: int, settings: Settings) -> list[str]:
+    warning = (
+        f"The reference has only {counted(rows, 'row')}, so ordinary changes may show as incidents "
+        f"and a replay may go unseen. Trust {AMPLE_REFERENCE:,} rows or more if you can, or give a "
+        "clean reference."
+    )
+    return [warning] if is_short(rows, settings) else []
