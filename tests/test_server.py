@@ -7,6 +7,7 @@ import socket
 import subprocess
 import sys
 import tomllib
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 from subprocess import PIPE
@@ -168,4 +169,5 @@ def test_a_large_upload_stays_in_memory(look_up):
             return form["f"].file._file
 
     server.adjust_streamlit()
-    assert isinstance(asyncio.run(storage()), io.BytesIO)
+    with ThreadPoolExecutor(1) as thread:  # the browser tests keep an event loop on this one
+        assert isinstance(thread.submit(asyncio.run, storage()).result(), io.BytesIO)
