@@ -15,7 +15,6 @@ from fsviz.records.layouts.other_rows import text_rows
 from fsviz.records.layouts.reshape import reshape
 from fsviz.records.options import ReadOptions
 from fsviz.records.record import Record
-from fsviz.records.table import Table
 from fsviz.records.times.clock import read_clock
 from fsviz.records.times.order import drop_overlap, drop_untimed, orient
 
@@ -29,10 +28,9 @@ def read(source: Source, *, name: str = "", **overrides: Any) -> Record:
     account = Account(ReadOptions.from_dict(overrides))
     content, file_name = load(source)
     try:
-        table = reshape(read_table(content, account), account)
-        with ThreadPoolExecutor(1) as background:  # parsing took every core; the rest takes one
+        with ThreadPoolExecutor(1) as background:  # hashing releases the interpreter
             digest = background.submit(hashlib.sha256, content)
-            record = _interpret(table, account)
+            record = _interpret(content, account)
     except MemoryError:
         raise InputError(
             "The file does not fit in this machine's memory. Export a shorter period."
@@ -49,7 +47,8 @@ def read(source: Source, *, name: str = "", **overrides: Any) -> Record:
     )
 
 
-def _interpret(table: Table, account: Account) -> Record:
+def _interpret(content: bytes, account: Account) -> Record:
+    table = reshape(read_table(content, account), account)
     decimal = settle_decimal(table, account)
     clock = read_clock(table.cells, decimal, account)
     if len(clock.columns) == table.cells.shape[1]:

@@ -14,7 +14,7 @@ from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.types import Mask
 
-_BLOCK_BYTES = 2**22  # also the longest line that is sure to be read
+_BLOCK_BYTES = 2**21  # also the longest line that is sure to be read
 _LINE_END = re.compile(b"\n")
 
 
