@@ -99,11 +99,11 @@ def _evidence(
     sensor: int, view: int, panels: list[Panel], plant: Plant, track: Track
 ) -> Iterator[Floats]:
     """Each running sum's evidence. It is in units of the limit, so panels join end to end."""
-    pieces = []
+    pieces, usual = [], plant.checks(sensor)[view]
     for rows, absent, since in panels:
         check = plant.checks(sensor, absent).get(view)
         # A second-best coupling may have faded long ago, unnoticed while the best one held.
-        stands_in = plant.drift_block and check is not plant.checks(sensor)[view]
+        stands_in = plant.drift_block and check is not usual
         if stands_in and isinstance(check, CouplingCheck) and check.was_loose(track, since):
             check = None
         silence = iter([np.zeros(rows.stop - rows.start, np.float32)])
