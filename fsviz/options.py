@@ -162,9 +162,8 @@ OPTIONS = {
     ),
     "reference_rows": Option(
         "Reference rows",
-        "How many rows of the data are trusted, when no separate reference is given.",
+        "How many rows of the data are trusted and not tested. The default detector needs none.",
         "integer",
-        minimum=1,
     ),
     "reference_start": Option("Reference start", "The first of those trusted rows.", "integer"),
     "exclude": Option("Excluded sensors", "Sensors to leave out altogether.", "sensors"),

@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fsviz.detection import windowed, witness
+from fsviz.detection import windowed
+from fsviz.detection.default import comparing, scanning
 from fsviz.detection.dropouts import find_dropouts
-from fsviz.detection.incidents import describe_alarms
+from fsviz.detection.incidents import describe_alarms, learn_plant
 from fsviz.detection.protection import protection_table
 from fsviz.detection.resolution import round_alike
 from fsviz.detection.results import ScanResult, Verdict
 from fsviz.detection.split import split
 from fsviz.detection.tables import MOST_SENSORS, Table, load
-from fsviz.detection.witness.plant import Plant
 from fsviz.errors import InputError
 from fsviz.settings import Settings
 from fsviz.types import Floats, Progress, no_progress
@@ -24,7 +24,7 @@ def scan(
 ) -> ScanResult:
     """Find when, and which sensors of `data` stopped agreeing with the others.
 
-    Without a `reference`, the first `reference_rows` of `data` are trusted.
+    With no `reference` and no `reference_rows`, the default detector tests every row.
     """
     frame, trusted, settings, notes = load(data, reference, Settings.from_options(**options))
     rows = split(frame, trusted, settings)
@@ -32,10 +32,10 @@ def scan(
     clean, query, rounding = round_alike(rows.reference.to_numpy(float), rows.query, names)
     if settings.uses_default_detector:
         origins = rows.origins - rows.first_row
-        found, plant = witness.scan(clean, query, names.tolist(), rows.settings, report, origins)
+        found = scanning.scan(clean, query, names.tolist(), rows.settings, report, origins)
     else:
         found = windowed.scan(clean, query, names.tolist(), rows.settings, report)
-        plant = Plant.learn(clean, query, settings.alpha)
+    plant = learn_plant(found, rows)
     windows = pd.DataFrame(found.windows + rows.first_row, columns=["start_row", "stop_row"])
     windows.index = frame.index[windows["stop_row"] - 1]
     return ScanResult(
@@ -44,7 +44,7 @@ def scan(
         windows=windows,
         incidents=describe_alarms(found.alarms, rows, plant),
         dropouts=find_dropouts(frame, rows.first_row),
-        protection=protection_table(plant, names, tested=~np.isnan(found.thresholds)),
+        protection=protection_table(found, clean, names),
         notes=notes + rows.notes + rounding + found.notes,
         settings=found.settings,
         data=frame,
@@ -59,7 +59,7 @@ def compare(
     """Test whether any sensor relates to the others differently in `query`, and name it."""
     clean, tested, names, settings, notes = _samples(reference, query, options)
     clean, tested, rounding = round_alike(clean, tested, names)
-    detector = witness if settings.uses_default_detector else windowed
+    detector = comparing if settings.uses_default_detector else windowed
     found = detector.compare(clean, tested, names.tolist(), settings, progress or no_progress)
     return Verdict(
         detected=found.detected,

@@ -1,7 +1,9 @@
 """What a detector hands back: plain arrays, with sensors and rows by position in the query."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 
+from fsviz.detection.default.signals.channels import Channels
 from fsviz.settings import Settings
 from fsviz.types import Floats, Ints
 
@@ -18,6 +20,15 @@ class Alarm:
     kind: str
     ambiguous: bool = False
     lag: int = 0  # if the first column repeats earlier readings: from how many rows back
+    confidence: float = math.nan  # the paper's methods give none, and no evidence
+    evidence: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Protection:
+    explained: float = 0.0  # the share of a sensor's movements that its witnesses predict
+    level: str = "none"
+    witnesses: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +39,10 @@ class ScanFindings:
     alarms: list[Alarm]
     settings: Settings  # with what was chosen from the data filled in
     notes: list[str]
+    # The default detector learns these on its way.
+    protection: dict[int, Protection] = field(default_factory=dict)
+    lies_in_reference: list[tuple[int, int, int]] = field(default_factory=list)  # rows from its end
+    channels: Channels | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,49 +1,52 @@
-"""Turn a detector's alarms into incidents: named, dated, sized, and of a kind."""
+"""Turn a detector's alarms into incidents: named, dated and sized."""
 
 from collections.abc import Sequence
 
-from fsviz.detection.findings import Alarm
+import numpy as np
+
+from fsviz.detection.default.explaining.plant import Plant
+from fsviz.detection.default.signals.channels import Channels
+from fsviz.detection.default.signals.sections import Sections
+from fsviz.detection.findings import Alarm, ScanFindings
 from fsviz.detection.results import Incident, Loop
-from fsviz.detection.runs import shared_rows
 from fsviz.detection.split import Split
-from fsviz.detection.witness.expectation import expect
-from fsviz.detection.witness.kinds import effect_size, kind_of_lie
-from fsviz.detection.witness.links import find_links
-from fsviz.detection.witness.plant import Plant
 
 MOST_BROKEN_LINKS = 5
 
 
-def describe_alarms(alarms: Sequence[Alarm], split: Split, plant: Plant) -> list[Incident]:
-    if not split.settings.uses_default_detector:
-        # The paper's methods say only that a distribution shifted.
-        return [_incident(alarm, split, plant, alarm.columns, False) for alarm in alarms]
-    return [_incident(alarm, split, plant, _suspects(alarm, alarms), True) for alarm in alarms]
-
-
-def _suspects(alarm: Alarm, alarms: Sequence[Alarm]) -> list[int]:
-    """Not the rivals of an ambiguous alarm: the gap between them is all that is known."""
-    return [
-        column
-        for other in alarms
-        if shared_rows(alarm.start, alarm.stop, other.start, other.stop)
-        and not (other is alarm and alarm.ambiguous)
-        for column in other.columns
+def learn_plant(found: ScanFindings, split: Split) -> Plant:
+    """With its rows counted as in the data, and all that the scan suspects."""
+    data, apart = split.data.to_numpy(float), int((split.origins < 0).sum())
+    reference, first = split.reference.to_numpy(float)[:apart], split.first_row
+    # Of rivals, only the first is set aside: the gap between them is all that is known.
+    suspected = [
+        (column, alarm.start + first, alarm.stop + first)
+        for alarm in found.alarms
+        for column in alarm.columns[: 1 if alarm.ambiguous else None]
     ]
+    for column, start, stop in found.lies_in_reference:
+        row = (
+            int(split.origins[start])
+            if split.origins[start] >= 0
+            else start + len(split.origins) - apart
+        )
+        suspected.append((column, row, row + stop - start))
+    channels = found.channels or Channels.of(
+        np.concatenate([reference, data[:: len(data) // 50_000 + 1]])
+    )
+    return Plant(Sections(channels, reference, data), suspected)
 
 
-def _incident(
-    alarm: Alarm, split: Split, plant: Plant, suspects: Sequence[int], diagnose: bool
-) -> Incident:
-    sensor, rows = alarm.columns[0], slice(alarm.start, alarm.stop)
-    expectation = expect(plant, split.query, sensor, rows, suspects, distrusted=[rows])
-    kind, broken = alarm.kind, []
-    if diagnose:
-        links = find_links(plant, split.query, sensor, rows)
-        broken = [link.neighbour for link in links if link.broken][:MOST_BROKEN_LINKS]
-        if kind in ("decoupled", "shifted"):
-            kind = kind_of_lie(expectation, plant.reference[:, sensor], kind, links)
+def describe_alarms(alarms: Sequence[Alarm], split: Split, plant: Plant) -> list[Incident]:
+    return [_incident(alarm, split, plant) for alarm in alarms]
+
+
+def _incident(alarm: Alarm, split: Split, plant: Plant) -> Incident:
     start, stop = alarm.start + split.first_row, alarm.stop + split.first_row
+    sensor, rows = alarm.columns[0], slice(start, stop)
+    # The paper's methods say only that a distribution shifted.
+    links = plant.links(sensor, rows) if split.settings.uses_default_detector else []
+    broken = [link.neighbour for link in links if link.broken][:MOST_BROKEN_LINKS]
     names, labels = split.data.columns, split.data.index
     return Incident(
         sensors=names[list(alarm.columns)].tolist(),
@@ -52,12 +55,14 @@ def _incident(
         alarm_row=alarm.raised + split.first_row,
         start=labels[start],
         end=labels[stop - 1],
-        kind=kind,
+        kind=alarm.kind,
         severity=alarm.severity,
-        effect=effect_size(expectation, kind),
+        effect=plant.effect(sensor, rows, alarm.kind),
         ambiguous=alarm.ambiguous,
         broken_links=names[broken].tolist() if broken else [],
         loop=_loop(alarm, split) if alarm.lag else None,
+        confidence=alarm.confidence,
+        evidence=list(alarm.evidence),
     )
 
 

@@ -14,6 +14,8 @@ def round_alike(
     reference: Floats, data: Floats, names: pd.Index
 ) -> tuple[Floats, Floats, list[str]]:
     """Both records, each column at the coarser of its two resolutions; and a note on it."""
+    if not len(reference):
+        return reference, data, []
     samples = [side[:: max(len(side) // SAMPLE, 1)] for side in (reference, data)]
     steps = np.array([[_step(column) for column in sample.T] for sample in samples])
     telling = ~np.isnan(steps).any(axis=0)

@@ -1,11 +1,12 @@
 """What `scan` and `compare` return."""
 
+import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 import pandas as pd
 
-from fsviz.detection.witness.plant import Plant
+from fsviz.detection.default.explaining.plant import Plant
 from fsviz.settings import Settings
 from fsviz.types import Sensor
 
@@ -23,7 +24,7 @@ class Loop:
 
 @dataclass(frozen=True, kw_only=True)
 class Incident:
-    """A stretch in which some sensors did not behave as in the reference."""
+    """A stretch in which some sensors did not agree with the others."""
 
     sensors: list[Sensor]  # most suspect first
     start_row: int  # the estimated onset
@@ -37,6 +38,8 @@ class Incident:
     ambiguous: bool  # the data cannot tell which of `sensors` it was
     broken_links: list[Sensor]  # the neighbours that the first sensor stopped following
     loop: Loop | None
+    confidence: float = math.nan  # that it is real, from 0 to 1; NaN by the paper's methods
+    evidence: list[str] = field(default_factory=list)  # the strongest pieces, as sentences
 
 
 @dataclass(frozen=True, kw_only=True)

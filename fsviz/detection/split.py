@@ -9,7 +9,7 @@ from fsviz.errors import InputError
 from fsviz.settings import Settings
 from fsviz.types import Floats, Ints
 
-USUAL_REFERENCE_SHARE = 0.4
+USUAL_REFERENCE_SHARE = 0.4  # for the paper's methods, which cannot do without
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +28,9 @@ def split(data: pd.DataFrame, reference: pd.DataFrame | None, settings: Settings
     if data.empty:
         raise InputError("The data has no rows. Give a table with readings.")
     if reference is None:
-        if settings.reference_rows is None:
+        if not settings.reference_rows and settings.uses_default_detector:
+            settings = replace(settings, reference_rows=0, reference_start=0)
+        elif not settings.reference_rows:
             rows = max(int(USUAL_REFERENCE_SHARE * len(data)), 1)
             settings = replace(settings, reference_rows=rows)
             notes.append(
@@ -45,7 +47,7 @@ def split(data: pd.DataFrame, reference: pd.DataFrame | None, settings: Settings
 
     trusted = _normal_rows(len(data), settings)
     trusted[own.start : own.stop] = False
-    origins = np.concatenate([own or np.full(len(reference), -1), np.flatnonzero(trusted)])
+    origins = np.concatenate([own or np.full(len(reference), -1, int), np.flatnonzero(trusted)])
     if trusted.any():
         reference = pd.concat([reference, data[trusted]])
     trusted[own.start : own.stop] = True

@@ -1,0 +1,1 @@
+"""Lies that a sensor's own digits prove, with no witness and no judge."""

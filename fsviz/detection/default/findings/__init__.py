@@ -1,0 +1,1 @@
+"""Step 5: the strongest findings are kept, dated, and put into words."""

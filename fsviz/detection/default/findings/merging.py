@@ -1,0 +1,73 @@
+"""Join the pieces of one lie, and then the sensors that lied together."""
+
+from dataclasses import replace
+
+from fsviz.detection.default.findings.finding import Finding
+from fsviz.detection.findings import Alarm
+
+PAUSE = 0.5  # of the shorter piece: the longest gap within one lie
+BRIEF, RECURRING = 4, 100  # rows: forged readings this brief are one lie if they recur this soon
+TOGETHER = 0.6  # of the longer finding: the rows that two share if they are one incident
+
+
+def joined(findings: list[Finding]) -> list[Finding]:
+    pieces: list[list[Finding]] = []
+    for finding in sorted(findings, key=lambda one: (one.sensor, one.start)):
+        if pieces and any(_continues(piece, finding) for piece in pieces[-1][-8:]):
+            pieces[-1].append(finding)
+        else:
+            pieces.append([finding])
+    return [_whole(group) for group in pieces]
+
+
+def alarms(findings: list[Finding]) -> list[Alarm]:
+    """In time order."""
+    groups: list[list[Finding]] = []
+    for finding in sorted(findings, key=lambda one: -one.score):
+        for group in groups:
+            if finding.shared(group[0]) >= TOGETHER * max(finding.rows, group[0].rows):
+                group.append(finding)
+                break
+        else:
+            groups.append([finding])
+    return sorted(map(_alarm, groups), key=lambda alarm: (alarm.start, alarm.columns))
+
+
+def _continues(earlier: Finding, later: Finding) -> bool:
+    gap, lengths = later.start - earlier.stop, sorted([earlier.rows, later.rows])
+    if earlier.sensor != later.sensor or (earlier.start < 0) != (later.start < 0):
+        return False
+    if lengths[1] <= BRIEF:
+        return gap <= RECURRING
+    return gap <= (PAUSE * lengths[0] if earlier.kind == later.kind else 0)
+
+
+def _whole(pieces: list[Finding]) -> Finding:
+    """A loop speaks for the whole, since it is proven; else the longest piece does."""
+    longest = max(piece.rows for piece in pieces)
+    main = max(pieces, key=lambda piece: (piece.lag > 0 and piece.rows > longest / 2, piece.rows))
+    return replace(
+        main,
+        start=main.start if main.lag and main.start - pieces[0].start < BRIEF else pieces[0].start,
+        stop=max(piece.stop for piece in pieces),
+        raised=min(piece.raised for piece in pieces),
+        score=max(piece.score for piece in pieces),
+        confidence=max(piece.confidence for piece in pieces),
+    )
+
+
+def _alarm(group: list[Finding]) -> Alarm:
+    first = group[0]
+    columns = tuple(dict.fromkeys([*(one.sensor for one in group), *first.rivals]))
+    return Alarm(
+        columns=columns,
+        start=min(one.start for one in group),
+        stop=max(one.stop for one in group),
+        raised=min(one.raised for one in group),
+        severity=first.score,
+        kind=first.kind,
+        ambiguous=len(group) == 1 < len(columns),
+        lag=first.lag,
+        confidence=max(one.confidence for one in group),
+        evidence=first.evidence,
+    )

@@ -1,0 +1,1 @@
+"""Step 4: one learned judge weighs the evidence."""

@@ -1,0 +1,1 @@
+"""`compare` for two samples of independent rows."""
