@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from fsviz.case.choices import Case
-from fsviz.case.short_reference import warnings_if_short
+from fsviz.case.doubts import grave_notes, warnings_if_short
 from fsviz.detection.results import Incident, ScanResult
 from fsviz.detection.sentences import incident_sentence
 from fsviz.records import Record
@@ -46,14 +46,25 @@ class Investigation:
         ]
 
     @property
+    def small_print(self) -> list[str]:
+        """The notes that are not among the cautions."""
+        grave = grave_notes(self.result)
+        return [note for note in self.notes if note not in grave]
+
+    @property
+    def doubts(self) -> list[str]:
+        """The cautions about what the scan had to learn from."""
+        rows = self.record.rows + (self.reference.rows if self.reference else 0)
+        return [*grave_notes(self.result), *warnings_if_short(rows, self.result.settings)]
+
+    @property
     def cautions(self) -> list[str]:
         """What must be known before the result is believed: other inputs, doubts, a drill."""
-        doubts = [
+        guesses = [
             f"Check this guess about {record.name}: {guess.reason}"
             for record in filter(None, [self.record, self.reference])
             for guess in record.guesses
             if guess.doubtful
         ]
         drill = "These are not the readings as recorded: an attack was planted on purpose."
-        short = warnings_if_short(len(self.result.reference), self.result.settings)
-        return [*self.warnings, *doubts, *([drill] if self.case.planted else []), *short]
+        return [*self.warnings, *guesses, *([drill] if self.case.planted else []), *self.doubts]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from fsviz.case.investigation import Investigation
@@ -14,6 +15,9 @@ from fsviz.settings import Settings
 from fsviz.types import Sensor
 from fsviz.wording import counted, listed
 
+CONFIDENCE_MEANING = (
+    "Of incidents with a confidence near 90%, about nine in ten were real in tests on other plants."
+)
 _NAMED_IN_A_SENTENCE = 3
 
 
@@ -61,9 +65,20 @@ def stretch(axis: TimeAxis, start_row: int, stop_row: int) -> str:
 
 
 def trusted_stretch(axis: TimeAxis, settings: Settings) -> str:
-    """The reference of a finished scan that was given no separate one."""
+    """The reference of a finished scan that took it from the data."""
     start = settings.reference_start
     return stretch(axis, start, start + (settings.reference_rows or 0))
+
+
+def confidence_percent(incident: Incident) -> float:
+    """From 1 to 99, since nothing is certain. NaN for the paper's methods, which give none."""
+    return float(np.clip(100 * incident.confidence, 1, 99))
+
+
+def confidence(incident: Incident) -> str:
+    """Such as "87%", or empty."""
+    percent = confidence_percent(incident)
+    return "" if np.isnan(percent) else f"{percent:.0f}%"
 
 
 def incident_facts(axis: TimeAxis, incident: Incident) -> str:
@@ -73,6 +88,8 @@ def incident_facts(axis: TimeAxis, incident: Incident) -> str:
         f"{when[0].upper()}{when[1:]}. First alarm at {axis.label(incident.alarm_row)}; "
         f"up to {incident.severity:,.1f} times the threshold."
     )
+    if sure := confidence(incident):
+        facts += f" Confidence: {sure}."
     if len(incident.sensors) <= _NAMED_IN_A_SENTENCE:
         return facts
     return f"{facts} Named, the most suspect first: {', '.join(map(str, incident.sensors))}."

@@ -20,7 +20,7 @@ from fsviz.types import Mask, Sensor
 INCIDENT_COLUMNS = (
     *("incident", "sensors", "kind", "start", "end", "start_row", "stop_row", "alarm_row"),
     *("severity", "effect", "unit", "ambiguous", "broken_links", "loop_source", "loop_start"),
-    *("loop_end", "sentence", "note"),
+    *("loop_end", "sentence", "note", "confidence", "evidence"),
 )
 
 # Where a formula would begin. A spreadsheet set to semicolons starts a new cell after each,
@@ -34,7 +34,7 @@ def incidents_csv(investigation: Investigation) -> bytes:
         row = plain(incident_fields(investigation, incident))
         row |= {f"loop_{key}": value for key, value in (row["loop"] or {}).items()}
         row |= {key: ", ".join(map(str, row[key])) for key in ("sensors", "broken_links")}
-        rows.append(row | {"incident": number})
+        rows.append(row | {"incident": number, "evidence": " ".join(incident.evidence)})
     table = pd.DataFrame(rows, columns=INCIDENT_COLUMNS)
     return _spreadsheet([table[name] for name in INCIDENT_COLUMNS])
 

@@ -36,7 +36,8 @@ Given = dict[str, Any]
     "--reference",
     type=FILE,
     metavar="FILE",
-    help="Readings known to be clean. Without it, the first rows of FILE serve.",
+    help="Readings believed to be clean. Without any, the default detector tests every row of "
+    f"FILE, and the paper's methods trust its first {USUAL_REFERENCE_SHARE:.0%}.",
 )
 @click.option(
     "--settings",

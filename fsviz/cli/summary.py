@@ -12,6 +12,8 @@ def print_summary(investigation: Investigation) -> None:
     result = investigation.result
     axis = TimeAxis(result.data.index)
     terminal.say(verdict_sentence(result), bold=True, fg="red" if result.incidents else None)
+    for doubt in investigation.doubts:
+        terminal.say(doubt, lead="Warning: ", fg="yellow")
     _print_incidents(investigation, axis)
     truth = investigation.record.truth
     outcomes = [overview.attack_outcome(axis, attack, result.incidents) for attack in truth]
@@ -22,7 +24,7 @@ def print_summary(investigation: Investigation) -> None:
         terminal.say(spot.meaning, lead="  ", dim=True)
     dropouts = [overview.dropout_phrase(axis, dropout) for dropout in result.dropouts]
     terminal.bullets("Dropouts", dropouts, most=MOST_STRETCHES)
-    terminal.bullets("Notes", [reading.with_flags(note) for note in investigation.notes])
+    terminal.bullets("Notes", [reading.with_flags(note) for note in investigation.small_print])
 
 
 def _print_incidents(investigation: Investigation, axis: TimeAxis) -> None:

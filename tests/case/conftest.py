@@ -38,3 +38,8 @@ def worded(investigate):
         return investigate(replace(plant, frame=frame, units={text: text}, name=text), text)
 
     return investigation
+
+
+@pytest.fixture(scope="session")
+def by_the_paper(investigate):
+    return investigate(demo_plant(), model="gaussian", bootstrap="simple")

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
-from fsviz.case.overview import attack_outcome, blind_spots, extent, incident_facts
+from fsviz.case.overview import attack_outcome, blind_spots, confidence, extent, incident_facts
 from fsviz.charts.axis import TimeAxis
 from fsviz.records import KnownAttack
 
@@ -40,3 +40,10 @@ def test_the_extent_names_the_time_zone():
     assert extent(pd.DataFrame({"a": [1, 2]}, times)) == (
         "2 rows of 1 sensor, 1 Mar 2025 00:00 to 1 Mar 2025 01:00 (Europe/Berlin)"
     )
+
+
+@pytest.mark.parametrize(
+    ("share", "words"), [(0.874, "87%"), (1.0, "99%"), (0.0, "1%"), (float("nan"), "")]
+)
+def test_a_confidence_is_never_a_certainty(demo, share, words):
+    assert confidence(replace(demo.result.incidents[0], confidence=share)) == words

@@ -1,4 +1,5 @@
 import json
+import re
 from collections import Counter
 from dataclasses import replace
 from html.parser import HTMLParser
@@ -6,6 +7,7 @@ from html.parser import HTMLParser
 import numpy as np
 
 from fsviz import __version__
+from fsviz.case.overview import confidence
 from fsviz.case.report import document, html_report
 from fsviz.detection.sentences import verdict_sentence
 from fsviz.simulation import demo_plant
@@ -86,3 +88,25 @@ def test_the_list_gives_way_when_even_its_words_are_too_many(demo, monkeypatch):
     )
     assert len(report.html.encode()) <= document.MOST_BYTES
     assert "are listed here" in report.text
+
+
+def test_confidence_and_evidence_show_only_where_the_method_gives_them(demo, by_the_paper):
+    incident, text = demo.result.incidents[0], Report(demo).text
+    assert f"Confidence: {confidence(incident)}." in text
+    assert incident.evidence
+    assert all(reason in text for reason in incident.evidence)
+    assert by_the_paper.result.incidents
+    assert "confidence" not in Report(by_the_paper).text.lower()
+
+
+def test_with_no_reference_nothing_is_called_trusted(investigate):
+    report = Report(investigate(demo_plant(), reference_rows=None))
+    assert "None: every row was tested" in report.text
+    assert not re.search(r"trusted|reference_rows|\bnan\b", report.text, re.IGNORECASE)
+    assert "What FT-204 should have read" in report.text
+
+
+def test_a_lie_in_the_reference_is_said_once_beside_the_verdict(investigate):
+    text = Report(investigate(demo_plant(), reference_rows=3200)).text
+    assert text.count("The reference itself") == 1
+    assert text.index("The reference itself") < text.index("When, and to which sensors")

@@ -61,3 +61,10 @@ def test_a_record_without_times_or_names_gives_numbers(investigate):
 )
 def test_values_take_json_s_own_types(value, expected):
     assert json.dumps(plain(value), allow_nan=False) == json.dumps(expected)
+
+
+def test_an_incident_has_its_confidence_and_evidence_or_none(demo, by_the_paper):
+    ours, theirs = (json.loads(result_json(each))["incidents"][0] for each in (demo, by_the_paper))
+    incident = demo.result.incidents[0]
+    assert (ours["confidence"], ours["evidence"]) == (incident.confidence, incident.evidence)
+    assert (theirs["confidence"], theirs["evidence"]) == (None, [])

@@ -81,3 +81,11 @@ def test_no_text_becomes_a_formula_in_a_header_or_a_cell(text):
 
 def test_negative_numbers_stay_numbers():
     assert csv_bytes([pd.Series([-1.5, np.nan], name="a")]) == b'"a"\n-1.5\n\n'
+
+
+def test_confidence_and_evidence_follow_the_released_columns(demo, by_the_paper):
+    incidents, incident = table(incidents_csv(demo)), demo.result.incidents[0]
+    assert list(incidents)[16:] == ["sentence", "note", "confidence", "evidence"]
+    assert incidents["confidence"][0] == pytest.approx(incident.confidence)
+    assert incidents["evidence"][0] == " ".join(incident.evidence)
+    assert table(incidents_csv(by_the_paper))[["confidence", "evidence"]].isna().all(axis=None)

@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -49,7 +50,7 @@ def test_only_an_incident_under_the_flag_gives_status_1(fsviz):
     assert "FT-204" in Path("report.html").read_text("utf-8")
 
 
-def test_without_a_reference_rows_count_in_the_whole_file(fsviz):
+def test_without_a_reference_file_rows_count_in_the_whole_file(fsviz):
     line = f"scan - --reference-rows {DEMO_REFERENCE_ROWS} --json"
     (incident,) = fsviz(line, stdin=Path("plant.csv").read_bytes()).json["incidents"]
     assert incident["start_row"] == pytest.approx(DEMO_REFERENCE_ROWS + ONSET, abs=12)
@@ -159,3 +160,42 @@ def test_bad_input_gives_status_2_and_its_cause(fsviz, line, cause):
     Path("empty.csv").touch()
     pd.read_csv("plant.csv", usecols=["time", "FT-204"]).to_csv("lonely.csv", index=False)
     assert cause in fsviz(f"{line} --fail-on-incident").refusal
+
+
+def test_with_no_reference_every_row_is_tested_and_every_export_is_written(fsviz):
+    flags = [f"--save-{name} {name}".replace("save-report", "report") for name in EXPORTS]
+    status, out, _ = fsviz(f"scan suspect.csv {' '.join(flags)}")
+    summary = " ".join(out.split())
+    assert status == 0
+    assert "1. FT-204" in summary
+    assert "Confidence: " in summary
+    assert not re.search(r"trusted|Warning|\bnan\b", summary)
+    assert pd.read_csv("scores")["start_row"][0] == 0
+    assert pd.read_csv("expected")["FT-204 expected"].notna().all()
+    assert fsviz("scan suspect.csv --settings settings").out == out
+
+
+def test_a_paper_s_method_says_what_it_trusted_and_gives_no_confidence(fsviz):
+    summary = " ".join(fsviz("scan plant.csv --model gaussian --bootstrap simple").out.split())
+    assert "1,612 rows from row 0 on are trusted" in summary
+    assert "First alarm" in summary
+    assert "Confidence" not in summary
+
+
+@pytest.mark.parametrize(
+    ("flags", "warning"),
+    [
+        ("honest.csv --reference plant.csv", "The reference itself seems to hold"),
+        ("honest.csv --reference other.csv", "The reference and the data come from different"),
+        ("short.csv", "With only 600 rows"),
+    ],
+)
+def test_what_weakens_the_verdict_follows_it_once(fsviz, flags, warning):
+    demo_plant(seed=1).frame.to_csv("plant.csv")
+    clean = pd.read_csv("clean.csv", index_col=0)
+    (clean + 10 * clean.std()).to_csv("other.csv")
+    clean[:600].to_csv("short.csv")
+    out = fsviz(f"scan {flags}").out
+    assert f"Warning: {warning}" in " ".join(out.split("\n\n")[0].split())
+    assert " ".join(out.split()).count(warning) == 1
+    assert any(warning in each for each in fsviz(f"scan {flags} --json").json["warnings"])

@@ -62,6 +62,7 @@ def _settings_in_use(settings: Settings) -> dict[str, object]:
         for name, value in asdict(settings).items()
         if value is not None
         and name not in ("exclude", "normal")
+        and (settings.reference_rows or name not in ("reference_rows", "reference_start"))
         and not (OPTIONS[name].paper_only and settings.uses_default_detector)
     }
 
