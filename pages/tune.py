@@ -12,7 +12,12 @@ with st.container(horizontal=True, vertical_alignment="center"):
     st.caption(subject(state.workspace()))
     dial = controls.pick_dial()
 
-clean = state.trusted_rows()
+workspace = state.workspace()
+with st.spinner("Finding the clean rows…"):
+    clean = workspace.clean_rows()
+with st.empty():  # always there, so that the elements after it keep their places
+    if not workspace.has_reference:
+        st.caption(controls.without_reference(len(clean), workspace.record.rows))
 check_usable(clean)
 answer_area = st.container()
 toolbar = st.container(horizontal=True, vertical_alignment="center")

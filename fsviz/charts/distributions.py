@@ -1,7 +1,8 @@
-"""One sensor's distribution in the reference and in a stretch: alone, and given the others."""
+"""One sensor's distribution in its usual rows and in a stretch: alone, and given the others."""
 
+import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
@@ -10,7 +11,6 @@ from fsviz.charts import theme
 from fsviz.models.base import spread_rows
 from fsviz.types import Floats, Ints
 
-SIDES = (("Reference", theme.REFERENCE), ("This stretch", theme.QUERY))
 _HEIGHT = 320
 _MOST_DOTS = 1200
 
@@ -24,28 +24,33 @@ class Cloud(NamedTuple):
 
 
 def neighbour_chart(
-    clouds: Sequence[Cloud], point_x: float, x_title: str, y_title: str
+    clouds: Sequence[Cloud], point_x: float, x_title: str, y_title: str, *, usual: str
 ) -> go.Figure:
-    """The rows of each of `SIDES`, with those nearest the conditioning point picked out."""
+    """The `usual` rows and the stretch's, with those nearest the conditioning point picked out."""
     faint, bold = [], []
-    for (name, colour), cloud in zip(SIDES, clouds, strict=True):
+    for (name, colour), cloud in zip(_sides(usual), clouds, strict=True):
         drawn = spread_rows(np.arange(len(cloud.y)), _MOST_DOTS)
         faint.append(_dots(cloud, drawn, name, theme.translucent(colour, 0.28), size=4))
         bold.append(_dots(cloud, cloud.nearest, name, colour, size=7).update(showlegend=True))
-    across = {"type": "line", "x0": point_x, "x1": point_x, "yref": "paper", "y0": 0, "y1": 1}
     return theme.figure(
         [*faint, *bold],
         height=_HEIGHT,
         xaxis={"title": {"text": x_title}, "fixedrange": True},
         yaxis={"title": {"text": y_title}, "fixedrange": True},
-        shapes=[across | {"line": {"color": theme.NEUTRAL, "width": 1, "dash": "dash"}}],
+        shapes=[_upright(point_x, theme.NEUTRAL, 1)],
     )
 
 
 def density_chart(
-    grid: Floats, title: str, modelled: Sequence[Floats], looked_up: Sequence[Floats] = ()
+    grid: Floats,
+    title: str,
+    modelled: Sequence[Floats],
+    looked_up: Sequence[Floats] = (),
+    *,
+    usual: str,
+    expected: float = math.nan,
 ) -> go.Figure:
-    """A filled curve for each of `SIDES`, and dotted ones for the nearest rows' estimate."""
+    """Filled curves for the `usual` rows and the stretch; dotted, the nearest rows' estimate."""
     traces = [
         go.Scatter(
             x=grid,
@@ -56,7 +61,7 @@ def density_chart(
             fillcolor=theme.translucent(colour, 0.15),
             name=name,
         )
-        for (name, colour), density in zip(SIDES, modelled, strict=False)
+        for (name, colour), density in zip(_sides(usual), modelled, strict=False)
     ] + [
         go.Scatter(
             x=grid,
@@ -66,14 +71,25 @@ def density_chart(
             name=f"{name}, nearest rows",
             showlegend=not modelled,
         )
-        for (name, colour), density in zip(SIDES, looked_up, strict=False)
+        for (name, colour), density in zip(_sides(usual), looked_up, strict=False)
     ]
+    mark = _upright(expected, theme.EXPECTED, 2) | {"name": "Expected", "showlegend": True}
     return theme.figure(
         traces,
         height=_HEIGHT,
         xaxis={"title": {"text": title}, "fixedrange": True},
         yaxis={"visible": False, "rangemode": "tozero", "fixedrange": True},
+        shapes=[mark] if math.isfinite(expected) else [],
     ).update_traces(hovertemplate="%{x:.5~g}")
+
+
+def _sides(usual: str) -> list[tuple[str, str]]:
+    return [(usual, theme.REFERENCE), ("This stretch", theme.QUERY)]
+
+
+def _upright(x: float, colour: str, width: float) -> dict[str, Any]:
+    style = {"color": colour, "width": width, "dash": "dash"}
+    return {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": style}
 
 
 def _dots(cloud: Cloud, rows: Ints, name: str, colour: str, size: int) -> go.Scatter:

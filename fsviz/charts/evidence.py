@@ -90,7 +90,7 @@ def share_outside(observed: Floats, low: Floats, high: Floats, buckets: int = 1)
 
 
 def link_chart(links: pd.DataFrame) -> go.Figure:
-    """How closely a sensor moved with each neighbour in the reference, and in the stretch."""
+    """How closely a sensor moved with each neighbour usually, and in the stretch."""
     hidden_breaks = links["broken"].to_numpy() & (np.arange(len(links)) >= MOST_LINKS)
     links = pd.concat([links.head(MOST_LINKS), links[hidden_breaks].head(MOST_LINKS)])
     lanes = np.arange(len(links))
@@ -112,7 +112,7 @@ def link_chart(links: pd.DataFrame) -> go.Figure:
             )
         )
     for column, name, colour in (
-        ("reference", "Reference", theme.REFERENCE),
+        ("reference", "Usually", theme.REFERENCE),
         ("query", "This stretch", theme.QUERY),
     ):
         traces.append(

@@ -88,8 +88,8 @@ def _methods(settings: Settings, rows: int, sensors: int) -> Choices:
 
 WINDOW = Dial(
     title="Window K",
-    meaning="The window K is how many rows are tested together. The default detector keeps a "
-    "running sum of evidence instead, and K is how many rows that sum may reach back.",
+    meaning="The window K is how many rows are tested together. The default detector weighs "
+    "stretches of many lengths instead, and K is the longest that it tries.",
     axis="Window K (rows)",
     name=lambda window: f"a window of K = {window:,} rows" if window else "an automatic window",
     turn=lambda settings, window: replace(settings, window=window, step=None),

@@ -51,14 +51,14 @@ def recommend(
     tried = [point for point in points if point.performance.attacks]
     if not tried:
         return Recommendation(
-            None, "None of these can be used on the trusted rows.", "The reasons are below."
+            None, "None of these can be used on the clean rows.", "The reasons are below."
         )
     useful = [point for point in tried if _accuracy(point)]
     if not useful:
         return Recommendation(
             None,
             "None of these named an attacked sensor.",
-            "Try another method, a longer reference, or stronger attacks.",
+            "Try another method, more clean rows, or stronger attacks.",
         )
     pool = [point for point in useful if tolerance.allows(point)] or useful
     # In a short sweep, one lucky trial must not decide.
@@ -118,7 +118,7 @@ def _caution(point: Point[Any], tolerance: Tolerance) -> str:
     if not tolerance.allows(point):
         return (
             f"No choice that finds the attacks keeps false alarms within {tolerance.share:.0%}. "
-            "Try another method, a lower false-alarm rate on the Scan page, or a longer reference."
+            "Try another method, a lower false-alarm rate on the Scan page, or more clean rows."
         )
     if point.performance.localization_recall.value < 0.5:
         return "Even so, it leaves most attacked sensors unnamed. Compare the other methods too."

@@ -43,8 +43,8 @@ class Trial:
 def check_usable(clean: pd.DataFrame) -> None:
     if len(clean) < _FEWEST_CLEAN_ROWS:
         raise InputError(
-            f"{len(clean):,} trusted rows are too few to plant attacks in. "
-            f"Choose a reference of at least {_FEWEST_CLEAN_ROWS} rows on the Data page."
+            f"{len(clean):,} clean rows are too few to plant attacks in. "
+            f"On the Data page, give a record or a reference of at least {_FEWEST_CLEAN_ROWS} rows."
         )
     if clean.shape[1] < 2:
         raise InputError("Attacks are planted among two or more sensors. Include more sensors.")
@@ -106,7 +106,7 @@ def cut_trial(clean: pd.DataFrame, plan: Plan, number: int, length: int) -> Tria
         else:
             return Trial(reference, Record(query), attacked)
     raise InputError(
-        f"No attack could be planted on {plan.attacked} of the sensors that move in the trusted "
+        f"No attack could be planted on {plan.attacked} of the sensors that move in the clean "
         "rows. Attack fewer sensors or others, or choose another kind of attack."
     ) from refusal
 

@@ -5,9 +5,10 @@ from typing import NoReturn
 import streamlit as st
 
 from fsviz.case import Investigation
+from fsviz.case.overview import CONFIDENCE_MEANING, confidence
 from fsviz.detection.results import Incident, ScanResult
 from fsviz.types import Sensor
-from fsviz.ui.text import escape
+from fsviz.ui.text import bulleted, escape
 from fsviz.ui.widgets import bound, showing_errors, toast_error
 from fsviz.ui.workspace import Focus, Workspace
 from fsviz.wording import counted, duration
@@ -53,11 +54,18 @@ def incident_card(
     axis, span = workspace.axis, (incident.start_row, incident.stop_row)
     with st.container(border=True, gap="xsmall", key=f"incident-{number}"):
         st.markdown(f":red-badge[Incident {number}] {escape(investigation.sentence(incident))}")
+        sure = confidence(incident)
         st.caption(
             f"From {axis.describe(*span)} ({length(workspace, *span)}) · "
             f"first alarm at {axis.label(incident.alarm_row)} · "
             f"up to {incident.severity:,.{int(incident.severity < 100)}f} times the threshold"
+            + (f" · confidence **{sure}**" if sure else ""),
+            help=CONFIDENCE_MEANING if sure else None,
         )
+        if shown is not None and incident.evidence:
+            if len(incident.sensors) > 1:
+                st.markdown(f"Against {escape(incident.sensors[0])}:")
+            st.markdown(bulleted(incident.evidence))
         if note := workspace.case.note_on(incident):
             lines = "  \n".join(map(escape, note.splitlines()))
             st.markdown(f":gray[:material/edit_note:] {lines}")

@@ -28,7 +28,7 @@ def expected_seconds(workspace: Workspace, settings: Settings) -> float | None:
     """None for the default detector, which is never slow enough to ask first."""
     if settings.uses_default_detector:
         return None
-    start, stop = workspace.reference_span or (0, 0)
+    start, stop = workspace.reference_span_with(settings) or (0, 0)
     reference_rows = workspace.reference.rows if workspace.reference else stop - start
     sensors = max(workspace.record.frame.shape[1] - len(settings.exclude), 2)
     return estimate_seconds(reference_rows, workspace.record.rows - stop + start, sensors, settings)

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from fsviz.case import Case
@@ -65,11 +64,6 @@ def workspace() -> Workspace:
 def record() -> Record:
     """The readings under suspicion."""
     return workspace().record
-
-
-def trusted_rows() -> pd.DataFrame:
-    """The clean readings, from the reference file or the reference stretch, less those excluded."""
-    return workspace().trusted_rows
 
 
 def settings() -> Settings:

@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeAlias
 
 from fsviz.case import Case
 from fsviz.records import ReadOptions, Record, read
-from fsviz.ui.workspace import Workspace, usual_reference_rows
+from fsviz.ui.workspace import Workspace
 
 Role: TypeAlias = Literal["data", "reference"]
 
@@ -48,8 +48,6 @@ def uploaded_workspace(files: dict[Role, ReadFile], earlier: Workspace | None) -
     settings = case.settings
     if reference:
         settings = replace(settings, reference_start=0, reference_rows=None)
-    elif settings.reference_rows is None:
-        settings = replace(settings, reference_rows=usual_reference_rows(data.record))
     case = replace(
         case,
         settings=settings,

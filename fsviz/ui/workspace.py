@@ -13,6 +13,7 @@ from fsviz.case import Case, Investigation
 from fsviz.charts.axis import Span, TimeAxis
 from fsviz.detection.results import ScanResult
 from fsviz.detection.split import USUAL_REFERENCE_SHARE
+from fsviz.errors import InputError
 from fsviz.records import Record, name_key
 from fsviz.settings import Settings
 from fsviz.simulation import DEMO_REFERENCE_ROWS, Simulation, demo_plant, simulate
@@ -57,6 +58,7 @@ class Workspace:
     result: ScanResult | None = field(init=False, default=None)  # of the last scan that worked
     scanned_with: Settings | None = field(init=False, default=None)
     _derived: dict[Hashable, Any] = field(init=False, default_factory=dict)
+    _screened: dict[Settings, Mask] = field(init=False, default_factory=dict)
 
     def __post_init__(self) -> None:
         self.record = self._with_attacks(self.case)
@@ -70,12 +72,21 @@ class Workspace:
         return TimeAxis(self.record.frame.index)
 
     @property
+    def has_reference(self) -> bool:
+        """Whether one was given, as a file or as a stretch of the record."""
+        return self.reference is not None or bool(self.settings.reference_rows)
+
+    @property
     def reference_span(self) -> Span | None:
-        """The trusted stretch of the record, unless a separate file serves."""
-        if self.reference is not None:
+        return self.reference_span_with(self.settings)
+
+    def reference_span_with(self, settings: Settings) -> Span | None:
+        """The stretch of the record that a scan would trust, if any."""
+        rows = settings.reference_rows
+        if self.reference is not None or (not rows and settings.uses_default_detector):
             return None
-        start = min(self.settings.reference_start, self.record.rows - 1)
-        rows = self.settings.reference_rows or usual_reference_rows(self.record)
+        start = min(settings.reference_start, self.record.rows - 1)
+        rows = rows or max(int(USUAL_REFERENCE_SHARE * self.record.rows), 1)
         return start, min(start + rows, self.record.rows)
 
     @property
@@ -86,12 +97,14 @@ class Workspace:
             trusted[start:stop] = True
         return trusted
 
-    @property
-    def trusted_rows(self) -> pd.DataFrame:
-        if self.reference is None:
+    def clean_rows(self) -> pd.DataFrame:
+        """The reference or, with none, the rows outside incidents; less the sensors left out."""
+        if self.reference is not None:
+            rows = self.reference.frame
+        elif self.has_reference:
             rows = self.record.frame.iloc[slice(*self.reference_span or ())]
         else:
-            rows = self.reference.frame
+            rows = self.record.frame[self._outside_incidents()]
         excluded = {name_key(sensor) for sensor in self.settings.exclude}
         return rows.drop(columns=[sensor for sensor in rows if name_key(sensor) in excluded])
 
@@ -119,6 +132,7 @@ class Workspace:
         if case.planted != self.case.planted:
             self.record = self._with_attacks(case)
             self.result = self.scanned_with = None
+            self._screened.clear()
         self.case = case
 
     def update_settings(self, **changes: Any) -> None:
@@ -146,6 +160,22 @@ class Workspace:
             del self._derived[next(iter(self._derived))]
         return value
 
+    def _outside_incidents(self) -> Mask:
+        """By a scan with default options, so that applying what Tune found leaves its rows be."""
+        plain = Settings(exclude=self.settings.exclude, normal=self.settings.normal)
+        if plain not in self._screened:
+            if nothing := self.record.nothing_to_test:
+                raise InputError(nothing)
+            result = self.result if self.scanned_with == plain else None
+            result = result or fsviz.scan(self.record, **asdict(plain))
+            outside = np.ones(self.record.rows, bool)
+            for found in result.incidents:
+                outside[found.start_row : found.stop_row] = False
+            for known in self.record.truth:
+                outside[known.start_row : known.stop_row] = False
+            self._screened = {plain: outside}
+        return self._screened[plain]
+
     def _with_attacks(self, case: Case) -> Record:
         record = self.original
         for attack in case.planted:
@@ -154,7 +184,7 @@ class Workspace:
 
 
 def usual_reference_rows(record: Record) -> int:
-    """As many as `fsviz.scan` trusts, or fewer where that leaves out a known attack."""
+    """As many as the paper's methods trust, or fewer where that leaves out a known attack."""
     usual = max(int(USUAL_REFERENCE_SHARE * record.rows), 1)
     onsets = [attack.start_row for attack in record.truth if attack.start_row > usual // 4]
     return min([usual, *onsets])

@@ -44,6 +44,8 @@ def test_two_files_lead_to_the_sensor_that_lied(page, server, fortnights):
     page.goto(server)
     press(page, "Your files", role="radio")
     upload(page, "suspect.csv", suspect.assign(ATT_FLAG=0))
+    settle(page)
+    page.get_by_text("Reference file (optional)").click()
     upload(page, "clean.csv", clean, role="reference")
     expect(part(page, "summary")).to_contain_text("12 sensors and 2,016 rows, one every 10 minutes")
 
@@ -63,6 +65,32 @@ def test_two_files_lead_to_the_sensor_that_lied(page, server, fortnights):
     settle(page)
     part(page, "incident-table").locator(".dvn-scroller").click(position={"x": 150, "y": 52})
     arrive(page, "Explain")
+
+
+def test_one_file_is_scanned_whole_with_no_reference(page, server, fortnights):
+    open_uploads(page, server)
+    upload(page, "suspect.csv", fortnights[1])
+    expect(part(page, "summary")).to_contain_text("Every row will be checked")
+    expect(part(page, "reference-file")).to_be_hidden()
+
+    scan_it(page)
+    expect(part(page, "verdict")).to_contain_text("FT-204")
+    expect(part(page, "incident-1")).to_contain_text("confidence")
+    expect(part(page, "basis")).not_to_contain_text("trusted")
+    assert "None: every row was tested" in download(page, "Report (HTML)").decode()
+
+    press(page, "See the evidence")
+    expect_evidence_about(page, "FT-204")
+    expect(part(page, "incident-1").get_by_role("listitem").first).to_be_visible()
+    expect(part(page, "marginal")).to_contain_text("Outside incidents")
+
+    go_to(page, "Scan")
+    press(page, "Method: Automatic")
+    press(page, re.compile("^Gaussian$"), role="radio")
+    expect(page.get_by_text("This method needs a reference")).to_be_visible()
+    settle(page)
+    page.get_by_role("dialog").get_by_role("button", name="Scan").click()
+    expect(part(page, "basis")).to_contain_text("806 trusted rows")
 
 
 def test_a_case_is_noted_marked_reported_and_taken_up_again(new_page, server):
@@ -125,7 +153,7 @@ def test_one_file_is_read_another_way_and_outlasts_a_bad_one(page, server, fortn
     summary = part(page, "summary")
     expect(summary).to_contain_text("from 1 Mar 2025")
 
-    press(page, "Pick the reference", role="radio")
+    press(page, "Pick a reference", role="radio")
     drag(page, "readings-chart", 0.42, 0.92)
     expect(summary).to_contain_text(re.compile("trusted from 3 Mar .* to 6 Mar"))
 

@@ -43,3 +43,14 @@ def view():
         return app
 
     return run
+
+
+@pytest.fixture
+def words():
+    """Gives all the running text of a page."""
+
+    def of(app):
+        kinds = (app.markdown, app.caption, app.info, app.warning, app.error, app.success)
+        return "\n".join(element.value for kind in kinds for element in kind)
+
+    return of

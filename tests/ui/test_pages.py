@@ -1,12 +1,19 @@
+import re
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import fsviz
+from fsviz.case.overview import confidence
+from fsviz.detection.evidence import expected_values
 from fsviz.models import MODELS
 from fsviz.settings import OPTIONS
 from fsviz.ui.scan.method import offered_options
 from fsviz.ui.state import Visit
+from fsviz.ui.text import escape
 from fsviz.ui.workspace import Focus
+from fsviz.wording import reading
 
 
 def labelled(widgets, label):
@@ -122,12 +129,10 @@ def test_a_planted_attack_is_found_and_is_declared(uploaded, view, plant):
 
 
 @pytest.mark.parametrize("page", ["data", "scan"])
-def test_a_short_reference_gets_a_warning_until_it_is_long_enough(view, page):
-    visit = Visit()
-    visit.workspace.update_settings(reference_rows=600)
-    assert "only 600 rows" in view(page, visit).warning[0].value
-    visit.workspace.update_settings(normal=((500, 1_000),))
-    assert not view(page, visit).warning
+def test_a_short_record_gets_one_warning_and_a_short_reference_none(uploaded, view, plant, page):
+    (warning,) = view(page, uploaded(data=plant.iloc[:600])).warning
+    assert "only 600 rows" in warning.value
+    assert not view(page, uploaded(data=plant.iloc[100:], reference=plant.iloc[:100])).warning
 
 
 def test_a_stretch_marked_normal_is_called_trusted_and_not_cleared(view):
@@ -143,3 +148,49 @@ def test_a_reference_that_holds_a_known_attack_gets_a_warning(view):
     visit = Visit()
     visit.workspace.update_settings(reference_rows=3_000)
     assert "known attack" in view("data", visit).warning[0].value
+
+
+def test_confidence_and_evidence_show_only_where_the_method_gives_them(view, words):
+    visit = Visit()
+    scan, explain = (words(view(page, visit)) for page in ("scan", "explain"))
+    (incident,) = visit.workspace.result.incidents
+    assert all(f"confidence **{confidence(incident)}**" in page for page in (scan, explain))
+    assert incident.evidence
+    assert all(escape(reason) in explain for reason in incident.evidence)
+
+    visit.workspace.update_settings(model="gaussian", bootstrap="simple")
+    for page in ("scan", "explain"):
+        shown = words(view(page, visit))
+        assert "Incident" in shown
+        assert "confidence" not in shown
+
+
+def test_the_incident_table_has_a_confidence_and_no_nan(view):
+    visit = Visit()
+    app = view("scan", visit)
+    result = visit.workspace.result
+    for sure, has_column in [(0.8, True), (np.nan, False)]:
+        incident = replace(result.incidents[0], effect=np.nan, confidence=sure)
+        visit.workspace.result = replace(result, incidents=[incident])
+        app.session_state["findings"] = "Incident table"
+        table = app.run().dataframe[0].value
+        assert ("Confidence" in table) == has_column
+        assert table["Off by"].tolist() == [""]
+
+
+def test_the_conditioning_point_has_the_expected_value_of_its_moment(view):
+    visit = Visit()
+    app = view("explain", visit)
+    (sentence,) = (text.value for text in app.markdown if text.value.startswith("When "))
+    moment = re.search(r"\((\d+ \w+ 2025 [\d:]+)\)", sentence)[1]
+    expected = expected_values(visit.workspace.result, "FT-204")["expected"][moment]
+    assert f"should read **{escape(reading(expected, 'm³/h'))}**" in sentence
+
+
+def test_a_lie_in_the_reference_is_said_once_beside_the_verdict(view, words):
+    visit = Visit()
+    visit.workspace.update_settings(reference_rows=3_200)
+    app = view("scan", visit)
+    assert "The reference itself seems to hold" in app.warning[0].value
+    assert words(app).count("The reference itself") == 1
+    assert not app.success

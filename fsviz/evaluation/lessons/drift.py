@@ -115,5 +115,5 @@ def _finding(drift: float, watches: dict[str, Watch]) -> str:
     return (
         f"The simple bootstrap learns its threshold from shuffled rows, and {shuffling}. The time "
         f"bootstrap raises its threshold to cover the drift, and the replay {replay}. The default "
-        f"asks if the sensors' quick movements still agree, and {outcome}."
+        f"also asks if the sensors' quick movements still agree, and {outcome}."
     )

@@ -1,4 +1,4 @@
-"""Uploading the record and its reference."""
+"""Uploading the record and, for those who have one, a reference."""
 
 import streamlit as st
 
@@ -12,16 +12,18 @@ from fsviz.ui.widgets import new_file, show_error, toast_error
 ROLES: dict[Role, tuple[str, str]] = {
     "data": ("Record to check", "CSV, Excel, Parquet or JSON, also zipped, as exported."),
     "reference": (
-        "Clean reference (optional)",
-        "The same sensors at a time you trust. Without one, you pick a stretch of the record.",
+        "Clean reference",
+        "The same sensors at a time you trust. It helps most against a long lie.",
     ),
 }
 
 
 def uploaders(visit: Visit) -> None:
-    for column, role in zip(st.columns(len(ROLES)), ROLES, strict=True):
-        with column:
-            _uploader(visit, role)
+    _uploader(visit, "data")
+    with st.expander(
+        "Reference file (optional)", expanded="reference" in visit.uploads.accepted, type="compact"
+    ):
+        _uploader(visit, "reference")
     for role, (upload, reason) in list(visit.uploads.refused.items()):
         kept = " The earlier file stays in place." if role in visit.uploads.accepted else ""
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):

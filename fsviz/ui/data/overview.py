@@ -1,10 +1,11 @@
-"""The record in a sentence and a picture, and the choice of its trusted stretch."""
+"""The record in a sentence and a picture, and the optional choice of a trusted stretch."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 
 import streamlit as st
 
-from fsviz.case.short_reference import warnings_if_short
+from fsviz.case.doubts import warnings_if_short
 from fsviz.charts.axis import Span, TimeAxis
 from fsviz.charts.readings import readings_chart
 from fsviz.records import Record, name_key
@@ -14,10 +15,11 @@ from fsviz.ui.spans import draggable_chart, span_slider, zoom_out_button
 from fsviz.ui.state import Visit
 from fsviz.ui.text import escape
 from fsviz.ui.widgets import bound, paged
-from fsviz.ui.workspace import Source, Workspace, simulated_workspace
+from fsviz.ui.workspace import Source, Workspace, simulated_workspace, usual_reference_rows
 from fsviz.wording import counted, duration, listed
 
 LANES = 12
+_PICK = "Pick a reference"
 DEMO_STORY = (
     "A cooling loop whose flow meter FT-204 plays back an old recording for two days. "
     "Its readings look ordinary; only the other sensors give it away."
@@ -47,7 +49,7 @@ def summary(workspace: Workspace) -> None:
     record = workspace.record
     with st.container(border=True, horizontal=True, vertical_alignment="center", key="summary"):
         with st.container(gap="xxsmall"):
-            st.markdown(f"**{escape(record.name)}** has {_extent(record)}. {_trust(workspace)}")
+            st.markdown(f"**{escape(record.name)}** has {_extent(record)}. {_scope(workspace)}")
             if workspace.source == "demo":
                 st.caption(DEMO_STORY)
         nothing = record.nothing_to_test
@@ -55,9 +57,8 @@ def summary(workspace: Workspace) -> None:
             st.switch_page("pages/scan.py")
     if nothing:
         st.warning(escape(nothing), icon=":material/block:")
-    apart = workspace.reference.rows if workspace.reference else 0
-    trusted = apart + int(workspace.is_trusted.sum())
-    short = [] if nothing else warnings_if_short(trusted, workspace.settings)
+    rows = record.rows + (workspace.reference.rows if workspace.reference else 0)
+    short = [] if nothing else warnings_if_short(rows, workspace.settings)
     for warning in [*workspace.warnings, *_reference_warnings(workspace), *short]:
         st.warning(escape(warning), icon=":material/warning:")
 
@@ -66,7 +67,7 @@ def readings(workspace: Workspace) -> None:
     reference, trusted = workspace.reference, workspace.reference_span
     with st.container(horizontal=True, vertical_alignment="center"):
         if reference is None:
-            choice = _toggle("Drag on the chart to", ["Zoom", "Pick the reference"])
+            choice = _toggle("Drag on the chart to", ["Zoom", _PICK])
         else:
             choice = _toggle("Show", ["Record", "Reference"])
         if reference and choice == "Reference":
@@ -78,27 +79,21 @@ def readings(workspace: Workspace) -> None:
         st.space("stretch")
         sensors = _lanes(shown)
 
-    def trust(span: Span) -> None:
-        workspace.update_settings(reference_start=span[0], reference_rows=span[1] - span[0])
-
     axis = TimeAxis(shown.frame.index)
     draggable_chart(
         readings_chart(shown, sensors, zoom.span or (0, shown.rows), spans),
         axis,
-        trust if choice == "Pick the reference" else zoom.to,
+        partial(_trust, workspace) if choice == _PICK else zoom.to,
         key="readings-chart",
         alt="Each sensor's readings over time",
     )
     if trusted:
-        span_slider(
-            "Reference: a stretch that you trust",
-            axis,
-            trusted,
-            trust,
-            key="reference-span",
-            help="The scan learns from these rows how the sensors normally relate. "
-            "Longer is better, as long as it holds no attack.",
-        )
+        _reference_slider(workspace, trusted)
+    elif choice == _PICK:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            first = (0, usual_reference_rows(workspace.record))
+            st.button("Trust the first rows", on_click=_trust, args=(workspace, first))
+            st.caption("Or drag across a stretch that you know to be clean. None is needed.")
 
 
 def sensor_picker(workspace: Workspace) -> None:
@@ -113,6 +108,30 @@ def sensor_picker(workspace: Workspace) -> None:
         placeholder=f"None: all {len(sensors)} are scanned",
     )
     st.caption("A sensor that is left out is neither tested nor asked to vouch for the others.")
+
+
+def _reference_slider(workspace: Workspace, trusted: Span) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        span_slider(
+            "Reference: a stretch that you trust",
+            workspace.axis,
+            trusted,
+            partial(_trust, workspace),
+            key="reference-span",
+            help="The scan learns from these rows how the sensors normally relate, and reports "
+            "no incident in them. Only the paper's methods need a reference.",
+        )
+        if workspace.has_reference:
+            st.button(
+                "Clear the reference",
+                icon=":material/close:",
+                on_click=workspace.update_settings,
+                kwargs={"reference_start": 0, "reference_rows": None},
+            )
+
+
+def _trust(workspace: Workspace, span: Span) -> None:
+    workspace.update_settings(reference_start=span[0], reference_rows=span[1] - span[0])
 
 
 def _lanes(record: Record) -> Sequence[Sensor]:
@@ -148,13 +167,17 @@ def _extent(record: Record) -> str:
     return f"{extent}{pace.replace('every 1 ', 'every ')}, from {first} to {last}"
 
 
-def _trust(workspace: Workspace) -> str:
+def _scope(workspace: Workspace) -> str:
     if reference := workspace.reference:
         return f"It will be checked against **{escape(reference.name)}**: {_extent(reference)}."
-    start, stop = workspace.reference_span or (0, 0)
-    if start == 0:
-        return f"It is trusted up to {workspace.axis.label(stop - 1)}; the rest will be checked."
-    return f"It is trusted from {workspace.axis.describe(start, stop)}; the rest will be checked."
+    if workspace.reference_span is None:
+        unmarked = " that is not marked as normal" if workspace.settings.normal else ""
+        return f"Every row{unmarked} will be checked."
+    start, stop = workspace.reference_span
+    axis = workspace.axis
+    when = f"from {axis.describe(start, stop)}" if start else f"up to {axis.label(stop - 1)}"
+    lead = "It" if workspace.has_reference else "The chosen method needs a reference, so it"
+    return f"{lead} is trusted {when}; the rest will be checked."
 
 
 def _reference_warnings(workspace: Workspace) -> Iterator[str]:
@@ -165,4 +188,7 @@ def _reference_warnings(workspace: Workspace) -> Iterator[str]:
             yield f"The reference lacks {listed(unknown)}, which therefore cannot be checked."
     start, stop = workspace.reference_span or (0, reference.rows if reference else 0)
     if any(one.start_row < stop and start < one.stop_row for one in (reference or record).truth):
-        yield "The reference holds a known attack, which the scan would learn as normal."
+        if workspace.settings.uses_default_detector:
+            yield "The reference holds a known attack, which can get a note there but no incident."
+        else:
+            yield "The reference holds a known attack, which this method would learn as normal."

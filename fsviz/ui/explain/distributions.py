@@ -1,10 +1,12 @@
 """The conditional distribution beside the marginal one, at a point that the visitor moves."""
 
 import numpy as np
+import pandas as pd
 import streamlit as st
 
 from fsviz.charts.distributions import Cloud, density_chart, neighbour_chart
 from fsviz.charts.text import with_unit
+from fsviz.detection.evidence import expected_values
 from fsviz.models import MODELS
 from fsviz.models.conditionals import nearest_rows
 from fsviz.settings import Settings
@@ -41,15 +43,22 @@ def distributions(workspace: Workspace, focus: Focus, neighbours: list[Sensor]) 
         answer.info("Choose at least one sensor under **Given**.")
         return
     samples = workspace.derive(Samples.of, focus, tuple(given))
-    if min(map(len, samples.sides)) < _LEAST_ROWS:
+    if len(samples.stretch) < _LEAST_ROWS:
         answer.info("Too few readings to draw. Pick a longer stretch, or give other sensors.")
+        return
+    if len(samples.usual) < _LEAST_ROWS:
+        where = "in the reference" if samples.is_reference else "outside incidents"
+        answer.info(f"These sensors have too few readings {where} to show what is usual.")
         return
 
     names = [focus.sensor, *given]
     stops = np.unique(np.quantile(samples.stretch[:, 1], _POINTS, method="nearest")).tolist()
     point_key = f"point-{hash((focus, given[0], tuple(stops)))}"
     with point_place:
-        point = samples.point_near(_point_slider(given[0], stops, point_key))
+        place = samples.nearest(_point_slider(given[0], stops, point_key))
+    point, row = samples.stretch[place], int(samples.rows[place])
+    moment = workspace.derive(expected_values, focus.sensor).iloc[row]
+    side = "Reference" if samples.is_reference else "Outside incidents"
     model = model_place.selectbox(
         "Model",
         list(MODELS),
@@ -72,26 +81,33 @@ def distributions(workspace: Workspace, focus: Focus, neighbours: list[Sensor]) 
         settings = Settings(model=model, neighbors=count, layers=workspace.settings.layers)
         modelled = samples.densities(point, settings)
         looked_up = samples.densities(point, Settings(model="knn", neighbors=count))
-        st.markdown(_sentence(workspace, names, point, samples, modelled))
+        st.markdown(_sentence(workspace, names, point, row, moment))
+        st.caption(
+            "That expected value is the one in the chart above. The curves know only the sensors "
+            "under **Given**, and set this stretch against "
+            + ("the reference." if samples.is_reference else "the rows outside their incidents.")
+        )
 
         own, across = (with_unit(name, workspace.record.units.get(name, "")) for name in names[:2])
         clouds = [
-            Cloud(side[:, 1], side[:, 0], nearest_rows(side, 0, point, count))
-            for side in samples.sides
+            Cloud(rows[:, 1], rows[:, 0], nearest_rows(rows, 0, point, count))
+            for rows in samples.sides
         ]
         with chart_places[0]:
             _heading("Alone", "The marginal: a good forgery leaves it as it was.")
-            figure = density_chart(samples.grid, own, samples.marginals)
+            figure = density_chart(samples.grid, own, samples.marginals, usual=side)
             show_chart(figure, key="marginal", alt="The marginal distributions", config=NO_TOOLBAR)
         with chart_places[1]:
             _heading("Given the others", "The conditional. Filled: model. Dotted: KNN.")
-            figure = density_chart(samples.grid, own, modelled, looked_up)
+            figure = density_chart(
+                samples.grid, own, modelled, looked_up, usual=side, expected=moment["expected"]
+            )
             alt = "The conditional distributions"
             show_chart(figure, key="conditional", alt=alt, config=NO_TOOLBAR)
         with chart_places[2]:
             _heading("The rows behind it", "Bold: the nearest rows. Click to move the point.")
             show_chart(
-                neighbour_chart(clouds, point[1], across, own),
+                neighbour_chart(clouds, point[1], across, own, usual=side),
                 key="neighbour-chart",
                 alt="The sensor against its neighbour",
                 config=NO_TOOLBAR,
@@ -135,8 +151,8 @@ def _sentence(
     workspace: Workspace,
     names: list[Sensor],
     point: Floats,
-    samples: Samples,
-    densities: list[Floats],
+    row: int,
+    moment: pd.Series,
 ) -> str:
     units, name = workspace.record.units, escape(names[0])
     conditions = [
@@ -144,10 +160,12 @@ def _sentence(
         for sensor, value in zip(names[1:], point[1:], strict=True)
         if np.isfinite(value)
     ]
-    usual, now = (
-        span and escape(reading_range(*span, units.get(names[0], "")))
-        for span in map(samples.likely_range, densities)
-    )
-    then = f"{name} usually reads **{usual}**" if usual else "the reference has nothing like it"
-    here = f" In this stretch {name} reads **{now}**." if now else ""
-    return f"When {escape(listed(conditions))}, {then}.{here}"
+    unit = units.get(names[0], "")
+    observed, expected = (escape(reading(moment[part], unit)) for part in ("observed", "expected"))
+    when = f"When {escape(listed(conditions))} ({workspace.axis.label(row)}), {name}"
+    if not np.isfinite(moment[["expected", "low", "high"]]).all():
+        return f"{when} reports **{observed}**. The scan has no expected value for that moment."
+    band = ""
+    if moment["low"] < moment["high"]:
+        band = f" (usual range {escape(reading_range(moment['low'], moment['high'], unit))})"
+    return f"{when} should read **{expected}**{band}, and reports **{observed}**."

@@ -5,7 +5,7 @@ import pandas as pd
 import streamlit as st
 
 from fsviz.case import Investigation
-from fsviz.case.short_reference import is_short
+from fsviz.case.doubts import grave_notes
 from fsviz.charts.axis import Span
 from fsviz.charts.evidence import (
     link_chart,
@@ -18,7 +18,7 @@ from fsviz.detection.evidence import expected_values
 from fsviz.detection.results import ScanResult
 from fsviz.types import Sensor
 from fsviz.ui.explain.selection import incidents_in
-from fsviz.ui.incidents import incident_card, mark_normal
+from fsviz.ui.incidents import focus_on, incident_card, mark_normal
 from fsviz.ui.spans import draggable_chart, span_slider
 from fsviz.ui.text import escape
 from fsviz.ui.widgets import NO_TOOLBAR, show_chart
@@ -57,7 +57,9 @@ def readings(workspace: Workspace, investigation: Investigation, focus: Focus) -
     st.subheader(f"What {escape(sensor)} should have read", anchor=False)
     with st.spinner("Working out the expected values…"):
         values = workspace.derive(expected_values, sensor)
-    st.markdown(_agreement(values.iloc[slice(*span)], investigation.unit(sensor)))
+    # An incident's own sentence gives its size, in the way that suits its kind.
+    is_sized = focus in map(focus_on, investigation.result.incidents)
+    st.markdown(_agreement(values.iloc[slice(*span)], investigation.unit(sensor), is_sized))
     if doubted := _doubted_witnesses(investigation.result, focus):
         st.caption(
             escape(f"Of the sensors that vouch for it, the scan suspects {listed(doubted)} here.")
@@ -92,7 +94,7 @@ def witnesses(investigation: Investigation, focus: Focus, links: pd.DataFrame) -
         st.subheader("Who vouches for it", anchor=False)
         st.markdown(_testimony(result, focus, links))
         if len(links):
-            alt = "Its correlation with each neighbour, in the reference and in this stretch"
+            alt = "Its correlation with each neighbour, usually and in this stretch"
             show_chart(link_chart(links), key="links", alt=alt, config=NO_TOOLBAR)
     if loops:
         with places[1]:
@@ -129,7 +131,10 @@ def _is_trusted(workspace: Workspace, focus: Focus) -> bool:
 def _acquittal(workspace: Workspace, result: ScanResult, focus: Focus) -> str:
     when = workspace.axis.describe(focus.start_row, focus.stop_row)
     if _is_trusted(workspace, focus):
-        return f"The rows from {when} are trusted: the scan learnt from them and did not test them."
+        trusted = f"The rows from {when} are trusted: the scan learnt from them"
+        if grave := grave_notes(result):
+            return f"{trusted} and reports no incident in them. {escape(' '.join(grave))}"
+        return f"{trusted} and did not test them."
     sentence = f"No incident names **{escape(focus.sensor)}** from {when}."
     others = [result.incidents[number - 1].sensors[0] for number in incidents_in(result, focus)]
     if others:
@@ -140,7 +145,7 @@ def _acquittal(workspace: Workspace, result: ScanResult, focus: Focus) -> str:
     return sentence
 
 
-def _agreement(values: pd.DataFrame, unit: str) -> str:
+def _agreement(values: pd.DataFrame, unit: str, is_sized: bool) -> str:
     observed, expected, low, high = (
         values[name].to_numpy() for name in ("observed", "expected", "low", "high")
     )
@@ -149,11 +154,11 @@ def _agreement(values: pd.DataFrame, unit: str) -> str:
         return "There are no readings to compare in this stretch."
     (outside,) = share_outside(observed, low, high)
     gap = escape(reading(np.median(np.abs(observed - expected)[known]), unit, digits=2))
-    return (
+    share = (
         f"**{outside:.0%}** of its readings in this stretch lie outside the usual range "
-        "(of honest ones, about 5% do). "
-        f"The typical gap to the expected value is **{gap}**."
+        "(of honest ones, about 5% do)."
     )
+    return share if is_sized else f"{share} The typical gap to the expected value is **{gap}**."
 
 
 def _testimony(result: ScanResult, focus: Focus, links: pd.DataFrame) -> str:
@@ -162,9 +167,9 @@ def _testimony(result: ScanResult, focus: Focus, links: pd.DataFrame) -> str:
     usually = "No sensor follows it closely enough to expose a replay."
     if vouching:
         usually = f"It is checked against {listed(vouching)}."
-    elif len(links) and is_short(len(result.reference), result.settings):
-        # The chart beneath may well show close links, which so few rows cannot confirm.
-        usually = "In this short reference, no sensor follows it surely enough to expose a replay."
+    elif len(links):
+        # The chart beneath may well show close links, which come and go or rest on few rows.
+        usually = "No sensor follows it surely enough to expose a replay."
     if broken:
         return escape(f"{usually} In this stretch it parted from {listed(broken)}.")
     return escape(f"{usually} No link broke in this stretch." if vouching else usually)

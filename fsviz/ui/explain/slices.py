@@ -4,16 +4,18 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
+from fsviz.charts.timeline import trusted_spans
+from fsviz.detection.default.notes import AMPLE_ROWS
 from fsviz.detection.results import ScanResult
 from fsviz.models.base import spread_rows
 from fsviz.models.conditionals import conditional_density
 from fsviz.settings import Settings
-from fsviz.types import Floats, Sensor
+from fsviz.types import Floats, Ints, Mask, Sensor
 from fsviz.ui.workspace import Focus
 
 _MOST_ROWS = 5_000
+_FEWEST_ELSEWHERE = 50
 _GRID_POINTS = 500
 
 
@@ -21,23 +23,24 @@ _GRID_POINTS = 500
 class Samples:
     """Each is (rows, sensors): the sensor explained, then those given. The first two are whole."""
 
-    reference: Floats
+    usual: Floats
     stretch: Floats
+    rows: Ints  # of the data, for each row of `stretch`
+    is_reference: bool  # `usual` is the reference; otherwise the rows outside incidents
 
     @classmethod
     def of(cls, result: ScanResult, focus: Focus, given: tuple[Sensor, ...]) -> "Samples":
-        def usable(rows: pd.DataFrame) -> Floats:
-            values = rows[[focus.sensor, *given]].to_numpy()
-            whole = np.flatnonzero(np.isfinite(values[:, :2]).all(axis=1))
-            values = values[spread_rows(whole[:, None], _MOST_ROWS)[:, 0]]
-            return np.where(np.isfinite(values), values, np.nan)
-
-        stretch = result.data.iloc[focus.start_row : focus.stop_row]
-        return cls(usable(result.reference), usable(stretch))
+        names = [focus.sensor, *given]
+        usual, data = (frame[names].to_numpy(float) for frame in (result.reference, result.data))
+        is_reference = len(usual) >= AMPLE_ROWS or not result.settings.uses_default_detector
+        if not is_reference:
+            usual = np.concatenate([usual, data[_outside_incidents(result, focus, names)]])
+        rows = focus.start_row + _usable(data[focus.start_row : focus.stop_row])
+        return cls(_finite(usual[_usable(usual)]), _finite(data[rows]), rows, is_reference)
 
     @property
     def sides(self) -> tuple[Floats, Floats]:
-        return self.reference, self.stretch
+        return self.usual, self.stretch
 
     @cached_property
     def grid(self) -> Floats:
@@ -51,20 +54,34 @@ class Samples:
     def marginals(self) -> list[Floats]:
         return self.densities(self.stretch[0], Settings(model="marginal"))
 
-    def point_near(self, value: float) -> Floats:
-        """The row of the stretch in which the first given sensor reads closest to `value`.
+    def nearest(self, value: float) -> int:
+        """The place in `stretch` at which the first given sensor reads closest to `value`.
 
         A real row, because sensors that move together cannot be set one at a time.
         """
-        return self.stretch[np.abs(self.stretch[:, 1] - value).argmin()]
+        return int(np.abs(self.stretch[:, 1] - value).argmin())
 
     def densities(self, point: Floats, settings: Settings) -> list[Floats]:
         return [conditional_density(side, 0, point, self.grid, settings) for side in self.sides]
 
-    def likely_range(self, density: Floats) -> tuple[float, float] | None:
-        """Where nine in ten readings fall, unless the density lies off the grid."""
-        mass = np.cumsum(density) * (self.grid[1] - self.grid[0])
-        if not mass[-1] > 0.5:
-            return None
-        low, high = np.interp([0.05, 0.95], mass / mass[-1], self.grid)
-        return float(low), float(high)
+
+def _outside_incidents(result: ScanResult, focus: Focus, names: list[Sensor]) -> Mask:
+    """The tested rows in which none of these sensors is blamed; if it can be, not the stretch's."""
+    outside = np.ones(len(result.data), bool)
+    for start, stop in trusted_spans(result):  # these are in the reference already
+        outside[start:stop] = False
+    for incident in result.incidents:
+        if not set(names).isdisjoint(incident.sensors):
+            outside[incident.start_row : incident.stop_row] = False
+    elsewhere = outside.copy()
+    elsewhere[focus.start_row : focus.stop_row] = False
+    return elsewhere if elsewhere.sum() >= _FEWEST_ELSEWHERE else outside
+
+
+def _usable(values: Floats) -> Ints:
+    whole = np.flatnonzero(np.isfinite(values[:, :2]).all(axis=1))
+    return spread_rows(whole[:, None], _MOST_ROWS)[:, 0]
+
+
+def _finite(values: Floats) -> Floats:
+    return np.where(np.isfinite(values), values, np.nan)

@@ -1,11 +1,15 @@
 """What a scan found, in words and tables."""
 
+import math
+
 import pandas as pd
 import streamlit as st
 
 from fsviz.case import Investigation
-from fsviz.case.overview import attack_outcome, blind_spots
+from fsviz.case.doubts import grave_notes
+from fsviz.case.overview import CONFIDENCE_MEANING, attack_outcome, blind_spots, confidence_percent
 from fsviz.charts.axis import TimeAxis
+from fsviz.detection.results import Incident
 from fsviz.detection.sentences import verdict_sentence
 from fsviz.ui.incidents import explain, focus_on, incident_card, length
 from fsviz.ui.scan.method import method_sentence
@@ -25,7 +29,7 @@ def verdict(investigation: Investigation) -> None:
     with st.container(key="verdict"):
         if result.incidents:
             st.error(sentence, icon=":material/gpp_bad:")
-        elif result.dropouts or investigation.protected("none"):
+        elif result.dropouts or investigation.protected("none") or investigation.doubts:
             st.info(sentence, icon=":material/gpp_maybe:")
         else:
             st.success(sentence, icon=":material/verified_user:")
@@ -41,7 +45,8 @@ def verdict(investigation: Investigation) -> None:
 def basis(investigation: Investigation) -> None:
     """How the verdict was reached, and what the detector says of its limits."""
     result = investigation.result
-    sentences = [method_sentence(result), *result.notes]
+    grave = grave_notes(result)
+    sentences = [method_sentence(result), *(note for note in result.notes if note not in grave)]
     if silent := list(dict.fromkeys(name for one in result.dropouts for name in one.sensors)):
         sentences.append(f"At times silent, and then not checked: {listed(silent)}. See Dropouts.")
     with st.container(gap="xxsmall", key="basis"):
@@ -94,24 +99,36 @@ def _incident_table(workspace: Workspace, investigation: Investigation) -> None:
             "From": incident.start,
             "To": incident.end,
             "Rows": incident.stop_row - incident.start_row,
-            "Off by": reading(incident.effect, investigation.unit(incident.sensors[0]), digits=2),
+            "Off by": _off_by(investigation, incident),
+            "Confidence": confidence_percent(incident),
             "Times the threshold": round(incident.severity, 1),
             "Note": workspace.case.note_on(incident),
         }
         for number, incident in enumerate(incidents, start=1)
     )
+    if table["Confidence"].isna().all():
+        del table["Confidence"]
     st.caption("Click a row to see its evidence.")
     clicked = st.dataframe(
         table,
         hide_index=True,
         on_select="rerun",
         selection_mode="single-cell",
-        column_config={"Sensors": st.column_config.TextColumn(width="medium")},
+        column_config={
+            "Sensors": st.column_config.TextColumn(width="medium"),
+            "Confidence": st.column_config.NumberColumn(format="%.0f%%", help=CONFIDENCE_MEANING),
+        },
         key="incident-table",
         alt="The incidents in time order",
     )
     for row, _ in clicked.selection.cells:
         explain(workspace, focus_on(incidents[row]))
+
+
+def _off_by(investigation: Investigation, incident: Incident) -> str:
+    if math.isnan(incident.effect):  # as for an on/off tag
+        return ""
+    return reading(incident.effect, investigation.unit(incident.sensors[0]), digits=2)
 
 
 def _protection(workspace: Workspace, investigation: Investigation) -> None:

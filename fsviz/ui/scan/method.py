@@ -39,8 +39,8 @@ def method_sentence(result: ScanResult) -> str:
         parts.append(f"at most {counted(settings.budget, 'sensor')} named")
     if settings.sensor is not None:
         parts.append(f"testing only {settings.sensor}")
-    trusted = counted(len(result.reference), "trusted row")
-    return f"{', '.join(parts)}; {trusted}; false-alarm rate (alpha) {settings.alpha:g}."
+    trusted = f"; {counted(len(result.reference), 'trusted row')}" if len(result.reference) else ""
+    return f"{', '.join(parts)}{trusted}; false-alarm rate (alpha) {settings.alpha:g}."
 
 
 def offered_options(model: str) -> list[str]:
@@ -63,6 +63,8 @@ def _dialog(workspace: Workspace) -> None:
             required=True,
         )
         st.caption(OPTIONS["model"].help if model == "auto" else MODELS[model].help)
+        if model != "auto" and not workspace.has_reference:
+            st.caption(_assumed_reference(workspace, model))
 
     chosen: dict[str, Any] = {name: DEFAULTS[name] for name in _PAPER_ONLY} | {"model": model}
     names = offered_options(model)
@@ -81,6 +83,15 @@ def _dialog(workspace: Workspace) -> None:
         if seconds is not None:
             wait = duration(max(round(seconds), 1))
             st.markdown(f"This will take about **{wait}**, or longer on a busy machine.")
+
+
+def _assumed_reference(workspace: Workspace, model: str) -> str:
+    settings = Settings(model=model, reference_start=workspace.settings.reference_start)
+    when = workspace.axis.describe(*workspace.reference_span_with(settings) or ())
+    return (
+        f":orange[:material/warning:] This method needs a reference, so it will trust the rows "
+        f"from {when} and not test them. You can pick others on the Data page."
+    )
 
 
 def _model_in_use(settings: Settings) -> str:

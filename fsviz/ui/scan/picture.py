@@ -46,11 +46,17 @@ def score_lines(workspace: Workspace, investigation: Investigation) -> None:
     sensors = st.multiselect(
         "Sensors", ranked, ranked[:3], max_selections=_MOST_SCORE_CHARTS, select_all=False
     )
-    st.caption(
-        "A score says how unlike its usual self a sensor was, given the others. "
-        "Above the dashed line it is suspect."
-    )
     result, truth = investigation.result, investigation.record.truth
+    if result.settings.uses_default_detector:
+        st.caption(
+            "A score says how strong the evidence of a lie is, for a whole stretch at a time. "
+            "It is above the dashed line just where an incident names the sensor."
+        )
+    else:
+        st.caption(
+            "A score says how unlike its usual self a sensor was, given the others. "
+            "Above the dashed line it is suspect."
+        )
     for position, sensor in enumerate(sensors):
         figure = score_chart(result, sensor, truth, workspace.zoom.span or tested_span(result))
         _zoomable(figure, workspace, key=f"score-{position}", alt=f"The score of {sensor}")

@@ -32,6 +32,13 @@ def pick_dial() -> Dial:
     return DIALS[section_picker("What to tune", DIALS, key="tune")]
 
 
+def without_reference(clean_rows: int, rows: int) -> str:
+    return (
+        f"With no reference, the clean rows are the {clean_rows:,} of {rows:,} that lie outside "
+        "the default detector's incidents and any known attack."
+    )
+
+
 def pick_base(dial: Dial, rows: int) -> Settings:
     """The Scan page's settings, with what the sweep holds fixed: the method, or its window."""
     current = state.settings()

@@ -65,7 +65,7 @@ def _refusals(setup: Setup, points: Sequence[Point[Any]]) -> None:
         reasons = bulleted(f"{listed(labels)}: {reason}" for reason, labels in refused.items())
         st.warning(
             f"Not everything could be tried. A trial's reference is {setup.sweep.reference_rows:,} "
-            f"of the {len(setup.sweep.clean):,} trusted rows.\n{reasons}"
+            f"of the {len(setup.sweep.clean):,} clean rows.\n{reasons}"
         )
 
 
@@ -73,7 +73,7 @@ def _how(setup: Setup) -> str:
     sweep = setup.sweep
     return (
         f"{setup.dial.meaning} Each trial scans {sweep.tested_rows:,} of the "
-        f"{len(sweep.clean):,} trusted rows against {sweep.reference_rows:,} others: once as "
+        f"{len(sweep.clean):,} clean rows against {sweep.reference_rows:,} others: once as "
         f"they are, and once with an attack in the last {sweep.attack_rows:,}. The grey stripe is "
         "the recommendation. Bands are 95% intervals, too narrow where trials share rows."
     )
