@@ -1,9 +1,10 @@
 """Time the methods, and show how a scan's time and memory grow with the rows.
 
-python -m benchmarks.speed [--only methods|scaling|cores]
+python -m benchmarks.speed [--only methods|scaling|wide|cores]
 """
 
 import os
+import resource
 import statistics
 import time
 import timeit
@@ -23,11 +24,12 @@ from fsviz.detection.windowed import estimate_seconds
 from fsviz.evaluation.methods import PAPER_NAMES
 from fsviz.settings import Settings
 from fsviz.simulation import Simulation, network
-from fsviz.simulation.copula import draw
+from fsviz.simulation.copula import autoregression, draw
 from fsviz.types import Floats
 
 MB_SM: dict[str, Any] = {"model": "gaussian", "bootstrap": "simple", "window": 500, "step": 50}
 SHAPES = ((1_000_000, 25), (50_000, 200))
+WIDE = (10_000, 500)
 REFERENCE_ROWS = 10_000
 ALL_CORES = joblib.cpu_count()
 
@@ -67,6 +69,17 @@ def scaling() -> Iterator[list[str]]:
             yield [name, f"{rows:,} x {sensors}", *map(_rounded, figures)]
 
 
+def wide() -> Iterator[list[str]]:
+    """The most sensors that a scan takes, with no reference. Run alone, for the memory's sake."""
+    rng = np.random.default_rng(0)
+    causes = autoregression(rng.standard_normal((WIDE[0], WIDE[1] // 10)), 0.95)
+    data = causes @ rng.standard_normal((WIDE[1] // 10, WIDE[1])) + rng.standard_normal(WIDE)
+    seconds = timeit.timeit(partial(fsviz.scan, data), number=1, timer=time.process_time)
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
+    yield ["Rows x sensors", "Seconds", "Peak MB of the process"]
+    yield [f"{WIDE[0]:,} x {WIDE[1]}", _rounded(seconds), _rounded(megabytes)]
+
+
 def cores() -> Iterator[list[str]]:
     """On the wall clock, so the machine must be idle."""
     reference, data = _records(25, 1000, 10_000)
@@ -81,7 +94,7 @@ def cores() -> Iterator[list[str]]:
         yield [PAPER_NAMES[model, divergence], *map(_rounded, (alone, together, estimate))]
 
 
-PARTS = {"methods": methods, "scaling": scaling, "cores": cores}
+PARTS = {"methods": methods, "scaling": scaling, "wide": wide, "cores": cores}
 
 
 @click.command(help=__doc__)

@@ -1,42 +1,46 @@
 """Measure the default detector, with no options, on simulated plants and on public records.
 
-python -m benchmarks.detector [--quick] [--data FOLDER] [--only PART]
+python -m benchmarks.detector [--quick] [--records PATH]... [--data FOLDER] [--only PART]...
 """
 
 from pathlib import Path
 
 import click
 
-from benchmarks.detector import choices, public, simulated
+from benchmarks.detector import labelled, simulated
+from benchmarks.detector.planted import TRIALS, planted
+from fsviz.detection.default.judge.network import FILE, Judge
 
-PARTS = ("samples", "plants", "attacks", "replays", "batadal", "tennessee")
-SLOW_PARTS = ("choices",)  # run only when named
+PARTS = ("samples", "plants", "attacks", *TRIALS, "batadal", "tennessee", "mast")
+EXISTING = click.Path(exists=True, path_type=Path)
 
 
 @click.command(help=__doc__)
 @click.option("--quick", is_flag=True, help="A tenth of the trials.")
-@click.option(
-    "--data",
-    type=click.Path(exists=True, file_okay=False, path_type=Path),
-    help="A folder that holds the public records, at any depth.",
-)
-@click.option(
-    "--only", type=click.Choice(PARTS + SLOW_PARTS), multiple=True, help="Run some parts."
-)
-def main(quick: bool, data: Path | None, only: tuple[str, ...]) -> None:
+@click.option("--records", type=EXISTING, multiple=True, help="To plant lies in: a file or folder.")
+@click.option("--data", type=EXISTING, help="Holds the labelled records, at any depth.")
+@click.option("--judge", type=EXISTING, default=FILE, help="For the planted lies: other weights.")
+@click.option("--only", type=click.Choice(PARTS), multiple=True, help="Run some parts.")
+def main(
+    quick: bool, records: tuple[Path, ...], data: Path | None, judge: Path, only: tuple[str, ...]
+) -> None:
     effort = 1 if quick else 10
     parts = {
         "samples": simulated.two_samples(40 * effort),
         "plants": simulated.clean_plants(5 * effort),
         "attacks": simulated.attacked_plants(2 * effort),
     }
+    if records:
+        parts |= {
+            name: planted(records, Judge.load(judge), trial, effort / 10)
+            for name, trial in TRIALS.items()
+        }
     if data:
-        parts["replays"] = public.replays(data, round(2.6 * effort))
-        parts["batadal"] = public.batadal(data)
-        parts["tennessee"] = public.tennessee_eastman(data)
-        parts["choices"] = choices.left_out(data, round(2.6 * effort))
-    else:
-        click.echo("Give --data to measure on the public records too.", err=True)
+        parts["batadal"] = labelled.batadal(data)
+        parts["tennessee"] = labelled.tennessee_eastman(data)
+        parts["mast"] = labelled.met_mast(data)
+    if not records or not data:
+        click.echo("Give --records and --data to measure on real records too.", err=True)
     for name, lines in parts.items():
         if name in (only or PARTS):
             click.echo(f"\n{name}")

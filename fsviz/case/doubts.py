@@ -1,14 +1,9 @@
 """What weakens a scan's verdict, and so stands beside it rather than in the small print."""
 
-from fsviz.detection.default.notes import AMPLE_ROWS
+from fsviz.detection.default.notes import AMPLE_ROWS, DIRTY_REFERENCE, OTHER_STATE
 from fsviz.detection.results import ScanResult
 from fsviz.settings import Settings
 from fsviz.wording import counted
-
-_GRAVE_OPENINGS = (
-    "The reference itself seems to hold",
-    "The reference and the data come from different operating states",
-)
 
 
 def warnings_if_short(rows: int, settings: Settings) -> list[str]:
@@ -26,4 +21,4 @@ def warnings_if_short(rows: int, settings: Settings) -> list[str]:
 
 def grave_notes(result: ScanResult) -> list[str]:
     """The detector's notes that the reference is not what it was taken for."""
-    return [note for note in result.notes if note.startswith(_GRAVE_OPENINGS)]
+    return [note for note in result.notes if note.startswith((DIRTY_REFERENCE, OTHER_STATE))]

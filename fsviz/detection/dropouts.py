@@ -4,13 +4,15 @@ from collections import defaultdict
 
 import numpy as np
 import pandas as pd
+from scipy.ndimage import uniform_filter1d
 
 from fsviz.detection.results import Dropout
-from fsviz.detection.runs import true_runs
-from fsviz.types import Sensor
+from fsviz.detection.runs import cover, true_runs
+from fsviz.types import Ints, Mask, Sensor
 
 SHORTEST = 3  # rows
 HABITUAL_GAPS = 20  # a sensor with this many reports less often than the others
+WINDOW, THINNER = 60, 0.3  # so many rows are thinned if this share more of them is lost than usual
 
 
 def find_dropouts(data: pd.DataFrame, first_row: int) -> list[Dropout]:
@@ -21,7 +23,9 @@ def find_dropouts(data: pd.DataFrame, first_row: int) -> list[Dropout]:
         gaps = true_runs(missing[:, column]) + first_row
         lengths = gaps[:, 1] - gaps[:, 0]
         usual = np.quantile(lengths, 0.75) if len(gaps) >= HABITUAL_GAPS else 1
-        for start, stop in gaps[lengths >= SHORTEST * usual].tolist():
+        long = gaps[lengths >= SHORTEST * usual]
+        thinned = _thinned(missing[:, column] & ~cover(long - first_row, len(missing))) + first_row
+        for start, stop in [*long.tolist(), *thinned.tolist()]:
             silent[start, stop] += data.columns[[column]].tolist()
     return [
         Dropout(
@@ -33,3 +37,13 @@ def find_dropouts(data: pd.DataFrame, first_row: int) -> list[Dropout]:
         )
         for (start, stop), sensors in sorted(silent.items())
     ]
+
+
+def _thinned(missing: Mask) -> Ints:
+    """The spans in which a sensor loses many of its readings, though never many in a row."""
+    share = uniform_filter1d(missing.astype(float), WINDOW, mode="reflect")
+    usual = np.quantile(share, 0.25)
+    # Where losses are a habit, their share varies by chance.
+    excess = share - usual - 3 * np.sqrt(usual * (1 - usual) / WINDOW)
+    spans = true_runs(excess > THINNER / 2, WINDOW)
+    return spans[np.array([excess[start:stop].mean() > THINNER for start, stop in spans], bool)]

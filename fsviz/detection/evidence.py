@@ -22,8 +22,13 @@ def expected_values(result: ScanResult, sensor: Sensor) -> pd.DataFrame:
     return pd.DataFrame(table, result.data.index)
 
 
+def typical_gap(result: ScanResult, sensor: Sensor, start_row: int, stop_row: int) -> float:
+    """Between read and expected, without sign; for an angle, the short way round."""
+    return result._plant.effect(_column(result, sensor), slice(start_row, stop_row), "shifted")
+
+
 def links(result: ScanResult, sensor: Sensor, start_row: int, stop_row: int) -> pd.DataFrame:
-    """How closely each neighbour moved with the sensor, elsewhere (`reference`) and in these rows."""
+    """How closely each neighbour moves with the sensor: usually (`reference`), and here."""
     found = result._plant.links(_column(result, sensor), slice(start_row, stop_row))
     table = pd.DataFrame(map(asdict, found), columns=["reference", "query", "broken"])
     table.index = result.data.columns[[link.neighbour for link in found]]

@@ -3,28 +3,32 @@
 import numpy as np
 from sklearn.neural_network import MLPClassifier
 
-from fsviz.detection.default.judge.network import Network
+from fsviz.detection.default.judge.network import KINDS, Network
 from fsviz.training.chance import Chance
 from fsviz.training.examples import STEP, Examples
 from fsviz.types import Floats, Ints
 
 HIDDEN = (128, 64)
-ROUNDS, AVERAGED = 14, 7
-RESCORED_AFTER = (1, 4, 8)  # rounds
-EASY_SHARE = 0.06  # of the plainly honest examples, in each round
+RESCORED_AFTER = (0, 3)  # rounds
+EASY_SHARE = 0.04  # of the plainly honest examples, in each round
 BLANKED = 0.1  # of the evidence, so that no verdict hangs on one piece
 CHUNK = 20_000
 
 
-def fitted(examples: Examples, usable: Ints, unseen: tuple[str, ...], chance: Chance) -> Network:
+def fitted(
+    examples: Examples, usable: Ints, unseen: tuple[str, ...], rounds: int, seed: tuple[int, ...]
+) -> Network:
+    chance = Chance(*seed)
     sample = examples.table[chance.choice(usable, CHUNK)] * STEP
     centre, spread = sample.mean(axis=0), sample.std(axis=0).clip(0.4)
-    model = MLPClassifier(HIDDEN, alpha=0.02, batch_size=768, learning_rate_init=0.0015, shuffle=False)
+    model = MLPClassifier(
+        HIDDEN, alpha=0.03, batch_size=768, learning_rate_init=0.0015, shuffle=False
+    )
     model.set_params(random_state=int(chance.integers(2**31)))
     lying, suspicion = examples.answers[usable, 0], np.full(len(usable), EASY_SHARE)
     history: list[list[Floats]] = []
-    for number in range(ROUNDS):
-        share = np.where(lying, 1, (20 * suspicion).clip(EASY_SHARE, 1) if number > 1 else 0.15)
+    for number in range(rounds):
+        share = np.where(lying, 1, (8 * suspicion).clip(EASY_SHARE, 1) if number else 0.15)
         drawn = chance.permutation(np.flatnonzero(chance.random(len(usable)) < share))
         for part in np.array_split(drawn, len(drawn) // CHUNK + 1):
             table = examples.table[usable[part]] * (STEP / spread / (1 - BLANKED))
@@ -36,9 +40,8 @@ def fitted(examples: Examples, usable: Ints, unseen: tuple[str, ...], chance: Ch
                 classes=np.arange(examples.answers.shape[1]),
                 sample_weight=(share[part] ** -0.5).astype(np.float32),
             )
-            for weights in model.coefs_:  # unused ones would decay to subnormals, which are slow
-                weights[np.abs(weights) < 1e-6] = 1e-4
-            if number >= ROUNDS - AVERAGED:
+            _revive(model)
+            if number >= rounds * 2 // 3:
                 history.append(_layers(model, centre, spread))
         if number in RESCORED_AFTER:
             network = Network(_layers(model, centre, spread), unseen)
@@ -47,6 +50,25 @@ def fitted(examples: Examples, usable: Ints, unseen: tuple[str, ...], chance: Ch
             suspicion = np.exp(odds[:, 0].clip(max=0))
     # The mean of the last weights lies deeper in the valley than any of them.
     return Network([np.mean(layer, axis=0) for layer in zip(*history, strict=True)], unseen)
+
+
+def fitted_namer(examples: Examples, rounds: int, seed: int) -> Network:
+    """From the stretches that fit a lie closely."""
+    close = examples.answers[:, 1]
+    table = examples.table[close] * STEP
+    centre, spread = table.mean(axis=0), table.std(axis=0).clip(0.4)
+    model = MLPClassifier(HIDDEN[1:], alpha=0.3, batch_size=512, random_state=seed)
+    table = (table - centre) / spread
+    for _ in range(rounds):
+        model.partial_fit(table, examples.kind[close], classes=np.arange(len(KINDS)))
+        _revive(model)
+    return Network(_layers(model, centre, spread), ())
+
+
+def _revive(model: MLPClassifier) -> None:
+    """Unused weights would decay to subnormal numbers, on which processors are slow."""
+    for weights in model.coefs_:
+        weights[np.abs(weights) < 1e-6] = 1e-4
 
 
 def _layers(model: MLPClassifier, centre: Floats, spread: Floats) -> list[Floats]:

@@ -22,6 +22,7 @@ class Target:
     sensor: int
     rows: slice
     tape: Floats  # as many other rows, which the record does not hold
+    precision: float  # about how closely its next reading can be told
     chance: Chance
 
     @cached_property
@@ -46,8 +47,8 @@ class Target:
         """How far off it is, and to which side."""
         series, chance = self.series, self.chance
         size = chance.scale(1, 8) if len(self.course) < BRIEF else chance.scale(0.35, 3.5)
-        if chance.happens(0.15):  # small for the sensor's range, yet large for its steps
-            size = min(size, chance.scale(2, 12) * np.diff(series).std() / series.std())
+        if chance.happens(0.3):  # small for the sensor's range, yet large for its precision
+            size = min(size, chance.scale(3.5, 40) * self.precision / series.std())
         return chance.sign() * size * series.std()
 
 
@@ -74,9 +75,9 @@ def _noise(target: Target) -> Floats:
 
 def _spikes(target: Target) -> Floats:
     rows, chance = len(target.course), target.chance
-    hit = chance.random(rows) < chance.scale(min(8 / rows, 0.15), 0.2)
+    hit = chance.random(rows) < chance.scale(min(8 / rows, 0.1), 0.15)
     hit[[0, -1]] = True
-    return target.honest + 2 * target.push() * hit * chance.choice([1, chance.sign()], rows)
+    return target.honest + 1.5 * target.push() * hit * chance.choice([1, chance.sign()], rows)
 
 
 def _wobble(target: Target) -> Floats:
@@ -170,15 +171,15 @@ class Lie:
 LIES = {
     "offset": Lie(lambda target: target.honest + target.push(), "offset", 14),
     "replay": Lie(_replay, "decoupled", 16),
-    "gain": Lie(_gain, "gain", 9),
+    "gain": Lie(_gain, "gain", 11),
     "ramp": Lie(_ramp, "ramp", 8),
     "noise": Lie(_noise, "noisy", 5),
     "hold": Lie(_hold, "decoupled", 5),
-    "flip": Lie(_flip, "inverted", 4),
+    "flip": Lie(_flip, "inverted", 5),
     "freeze": Lie(lambda target: target.honest[0] + 0 * target.course, "stuck", 5),
     "delay": Lie(_delay, "decoupled", 5),
     "swap": Lie(_swap, "decoupled", 4),
-    "spikes": Lie(_spikes, "noisy", 3),
+    "spikes": Lie(_spikes, "noisy", 5),
     "sluggish": Lie(_sluggish, "shifted", 3),
     "scaled": Lie(_scaled, "gain", 3),
     "pinned": Lie(_pinned, "stuck", 3),
@@ -208,6 +209,7 @@ def told(name: str, target: Target) -> Floats | None:
         forged = nearest + np.round((forged - nearest) / step) * step
     gap = np.sqrt(np.square(forged - honest).mean()) / series.std()
     is_stale = LIES[name].kind == "stuck" and rows >= 12 and gap > 0.003
-    if gap < (0.5 if rows < BRIEF else 0.05) and not is_stale:
+    least = min(0.5 if rows < BRIEF else 0.05, 5 * target.precision / series.std())
+    if gap <= least and not is_stale:
         return None
     return np.where(np.isnan(target.table[target.rows, target.sensor]), np.nan, forged)

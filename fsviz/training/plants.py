@@ -10,26 +10,28 @@ from fsviz.types import Floats
 
 
 def simulated_plant(chance: Chance) -> Floats:
-    """(rows, sensors). A third are steady: no event, no drift, and nothing odd in a sensor."""
-    rows, sensors = int(chance.scale(250, 10_000)), int(chance.scale(2.7, 22))
-    steady, day = chance.happens(0.33), int(chance.choice([24, 48, 96, 144, 288]))
+    """(rows, sensors). Some are steady: no event, no drift, and nothing odd in a sensor."""
+    rows, sensors = int(chance.scale(300, 9000)), int(chance.scale(2.7, 22))
+    steady, day = chance.happens(0.38), int(chance.choice([24, 48, 96, 144, 288]))
     if chance.happens(0.1):
         return _network(chance, rows, sensors)
     count = int(chance.integers(1, sensors // 2 + 2))
     makers = [_swaying] if steady else [_swaying] * 5 + [_set_point, _duty, _sunlight, _rain]
     causes = np.array([makers[n](chance, rows, day) for n in chance.choice(len(makers), count)])
     pace = np.ones(rows) if steady else _pace(chance, rows)
-    if not steady and chance.happens(0.3):  # a flood, or a heat wave
+    if not steady and chance.happens(0.4):  # a flood, or a heat wave
         causes[0] += _eased(_during(chance, rows) * chance.uniform(2, 6), chance.scale(1, 50))
-    noise, mixed = chance.scale(0.01, 0.5), chance.uniform(0.1, 1)
+    noise, mixed = chance.scale(0.015, 0.6), chance.uniform(0.1, 1)
     table = np.array([_sensor(chance, causes * pace, mixed, steady) for _ in range(sensors)])
-    scatter = pace if chance.happens(0.5) else 1
+    scatter = pace if chance.happens(0.6) else 1
     for row in table:
         row += _noise(chance, row, noise * chance.scale(0.4, 2.5), steady) * scatter
+    if chance.happens(0.3):
+        _add_tanks(chance, table)
     if not steady:
         _change_season(chance, table)
         for row in table:
-            if chance.happens(0.3):
+            if chance.happens(0.35):
                 row[:] = QUIRKS[chance.integers(len(QUIRKS))](chance, row)
     if chance.happens(0.6):
         steps = [[chance.scale(0.002, 0.1 if steady else 0.5)] for _ in table]
@@ -82,7 +84,7 @@ def _rain(chance: Chance, rows: int, day: int) -> Floats:
 def _pace(chance: Chance, rows: int) -> Floats:
     """How lively the plant is."""
     pace = np.exp(chance.happens(0.5) * 0.4 * chance.wander(rows, chance.scale(20, rows)))
-    spell = chance.happens(0.4) * np.log(chance.scale(0.05, 2)) * _during(chance, rows)
+    spell = chance.happens(0.45) * np.log(chance.scale(0.03, 2)) * _during(chance, rows)
     return pace * np.exp(_eased(spell, chance.scale(0.1, 30)))
 
 
@@ -112,6 +114,13 @@ def _noise(chance: Chance, signal: Floats, size: float, steady: bool) -> Floats:
     return noise * (np.abs(signal) > 1e-6)
 
 
+def _add_tanks(chance: Chance, table: Floats) -> None:
+    """Levels that sum up what other sensors read."""
+    for tank in range(chance.integers(1, len(table) // 3 + 2)):
+        level = _eased(table[-1 - tank], chance.scale(5, 200))
+        table[tank] = chance.normal(level / (level.std() + 1e-9), chance.scale(1e-3, 0.02))
+
+
 def _change_season(chance: Chance, table: Floats) -> None:
     """Slowly, and differently for each sensor."""
     if chance.happens(0.25):
@@ -129,7 +138,8 @@ def _shut_down(chance: Chance, table: Floats) -> None:
 
 
 def _clipped(chance: Chance, values: Floats) -> Floats:
-    return np.minimum(values, np.quantile(values, 1 - chance.scale(0.02, 0.4)))
+    side = np.sign(values.mean() - np.median(values)) or 1  # that of its excursions
+    return np.minimum(side * values, np.quantile(side * values, 1 - chance.scale(0.02, 0.3)))
 
 
 def _on_off(chance: Chance, values: Floats) -> Floats:
@@ -156,12 +166,12 @@ def _polled(chance: Chance, values: Floats) -> Floats:
 
 
 def _spiky(chance: Chance, values: Floats) -> Floats:
-    spikes = chance.random(len(values)) < chance.scale(0.005, 0.05)
+    spikes = chance.random(len(values)) < chance.scale(0.008, 0.05)
     return values + spikes * chance.exponential(chance.scale(0.3, 3), len(values))
 
 
 QUIRKS: list[Callable[[Chance, Floats], Floats]] = [
-    *(_clipped, _on_off, _deadband, _compressed, _polled, _spiky)
+    *(_clipped, _clipped, _deadband, _deadband, _on_off, _compressed, _polled, _spiky)
 ]
 
 

@@ -1,17 +1,21 @@
-"""One record to learn from: cut, thinned or turned round, with several lies planted in it."""
+"""A scene is one record to learn from, with or without a reference, and the lies planted in it."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import cycle
 
 import numpy as np
 
+from fsviz.detection.default.signals.channels import Channels
 from fsviz.detection.default.signals.cycle import find_period
 from fsviz.detection.default.signals.scaling import Scale
+from fsviz.detection.default.signals.section import Section
 from fsviz.detection.runs import flat_runs
 from fsviz.training.chance import Chance
 from fsviz.training.lies import BRIEF, LIES, Target, told
 from fsviz.types import Floats, Ints
 
-MOST_CELLS = 130_000
+MOST_LIES = 12
 
 
 @dataclass(frozen=True)
@@ -28,49 +32,49 @@ class Scene:
     seam: int  # the rows before it are the reference
     lies: list[Planted]
 
+    @cached_property
+    def channels(self) -> Channels:
+        return Channels.of(self.readings)
 
-def varied(record: Floats, chance: Chance) -> Floats:
-    """A real record as another logger might have kept it. That makes many plants out of few."""
-    every = int(chance.choice([1, 1, 1, 2, 3, 4, 6]).clip(max=max(len(record) // 1500, 1)))
-    blocks = record[: len(record) // every * every].reshape(-1, every, record.shape[1])
-    record = blocks.mean(axis=1) if chance.happens(0.5) else blocks[:, 0]
-    shortest = min(len(record), 400 if chance.happens(0.2) else 3000)
-    record = record[chance.span(len(record), shortest, 1.5 * len(record))]
-    most = min(record.shape[1], MOST_CELLS // len(record))
-    count = most if chance.happens(0.5) else chance.integers(min(3, most), most + 1)
-    return record[:: 1 if chance.happens(0.65) else -1, chance.permutation(record.shape[1])[:count]]
+    @property
+    def section(self) -> Section:
+        parts = np.split(self.readings, [self.seam])
+        return Section.of(self.channels.sensors, *map(self.channels.series, parts))
 
 
-def scene(record: Floats, chance: Chance, names: tuple[str, ...] = tuple(LIES)) -> Scene:
+def scene(record: Floats, chance: Chance, alone: bool = False) -> Scene:
+    """With several lies, or with one `alone`."""
     shown, taped, seam = _divided(len(record), chance)
     honest = record[shown]
     readings, lies = honest.copy(), list[Planted]()
-    movers = [s for s, one in enumerate(honest.T) if len(np.unique(one[~np.isnan(one)])) > 1]
-    weights = np.array([LIES[name].weight for name in names])
-    standard = np.nan_to_num(Scale.of(honest.T).standard(honest.T))
-    day = max(find_period(standard), 1)
-    count = chance.integers(1, min(len(movers), 12) + 2) if movers else 0
-    for brief in [False] * count + [True] * min(chance.poisson(2), count):
-        name = str(chance.choice(names, p=weights / weights.sum()))
-        rows = _rows(
-            chance, *((0, seam) if seam and chance.happens(0.06) else (seam, len(honest))), brief
-        )
-        sensors = [int(chance.choice(movers))]
-        rests = flat_runs(honest[seam:, sensors[0]], 12) + seam
-        if name == "freeze" and len(rests) and chance.happens(0.6):  # it never comes to rest
-            start, stop = chance.choice(rests).tolist()
-            rows = slice(max(start - 1, seam), stop)
-        if chance.happens(0.3 if name == "replay" else 0.05):
-            sensors.append(_accomplice(chance, standard, sensors[0], movers))
-        tape = record[_played(chance, shown[rows], taped, day)]
-        for sensor in sensors:
-            near = [lie for lie in lies if lie.sensor == sensor]
+    movers = np.flatnonzero(np.fmax.reduce(honest) > np.fmin.reduce(honest)).tolist()
+    scale, weights = Scale.of(honest.T), np.array([lie.weight for lie in LIES.values()])
+    standard = np.nan_to_num(scale.standard(honest.T))
+    day, precision = max(find_period(standard), 1), _precision(standard) * scale.spread[:, 0]
+    count = chance.integers(0, min(len(movers), MOST_LIES) + 2)
+    # Brief lies hardly disturb the others, so a scene has room for more of them.
+    briefs = [chance.happens(0.3)] if alone else [False] * count + [True] * chance.poisson(3)
+    for sensor, brief in zip(cycle(chance.permutation(movers).tolist()), briefs, strict=False):
+        sensor = lies[-1].sensor if lies and chance.happens(0.12) else sensor
+        name = str(chance.choice(list(LIES), p=weights / weights.sum()))
+        rows = _rows(chance, honest[:, sensor], seam, name, brief)
+        name = "offset" if rows.stop - rows.start < 4 else name
+        tape = record[played(chance, shown[rows], taped, day)]
+        for liar in [sensor, *_accomplices(chance, name, standard, sensor, movers)]:
+            near = [lie for lie in lies if lie.sensor == liar]
             if all(lie.stop + 20 < rows.start or rows.stop + 20 < lie.start for lie in near):
-                forged = told(name, Target(honest, sensor, rows, tape, chance))
+                forged = told(name, Target(honest, liar, rows, tape, precision[liar], chance))
                 if forged is not None:
-                    readings[rows, sensor] = forged
-                    lies.append(Planted(name, sensor, rows.start, rows.stop))
+                    readings[rows, liar] = forged
+                    lies.append(Planted(name, liar, rows.start, rows.stop))
     return _as_exported(Scene(readings, seam, lies), chance)
+
+
+def _precision(standard: Floats) -> Floats:
+    """About how closely each sensor's next reading can be told."""
+    terms = np.vstack([standard[:, 1:], standard[:, :-1]])
+    inverse = np.linalg.inv(np.cov(terms) + 1e-5 * np.eye(len(terms)))
+    return np.diag(inverse)[: len(standard)] ** -0.5
 
 
 def _divided(rows: int, chance: Chance) -> tuple[Ints, Ints, int]:
@@ -82,18 +86,22 @@ def _divided(rows: int, chance: Chance) -> tuple[Ints, Ints, int]:
     return np.r_[:first, first + taped : rows], np.arange(first, first + taped), seam
 
 
-def _rows(chance: Chance, first: int, last: int, brief: bool) -> slice:
-    rows = last - first
-    if brief:
-        span = chance.span(rows, 1 if chance.happens(0.4) else 8, BRIEF)
-    elif chance.happens(0.1):  # it goes on to the last row
-        span = slice(max(rows - int(chance.scale(0.03, 1.6) * rows), 0), rows)
+def _rows(chance: Chance, readings: Floats, seam: int, name: str, brief: bool) -> slice:
+    first, last = (0, seam) if seam and chance.happens(0.08) else (seam, len(readings))
+    rows, rests = last - first, flat_runs(readings[first:last], 12)
+    if name == "freeze" and len(rests) and chance.happens(0.5):  # it fails to come to rest
+        start, stop = chance.choice(rests).tolist()
+        span = slice(max(start - 1, 0), stop)
+    elif brief:
+        span = chance.span(rows, *((1, 8) if chance.happens(0.4) else (8, BRIEF)))
+    elif chance.happens(0.15):  # it goes on to the last row
+        span = slice(max(rows - int(chance.scale(0.06, 2.2) * rows), 0), rows)
     else:
-        span = chance.span(rows, max(rows / 60, 30), rows * (0.7 if chance.happens(0.15) else 0.3))
+        span = chance.span(rows, max(rows / 50, 30), rows * (0.7 if chance.happens(0.15) else 0.3))
     return slice(first + span.start, first + span.stop)
 
 
-def _played(chance: Chance, rows: Ints, taped: Ints, day: int) -> Ints:
+def played(chance: Chance, rows: Ints, taped: Ints, day: int) -> Ints:
     """The taped rows that stand in for `rows`: often at the same time of day, and on a loop."""
     day = day if chance.happens(0.7) else 1
     taped = taped[: len(taped) // day * day or None]
@@ -101,12 +109,17 @@ def _played(chance: Chance, rows: Ints, taped: Ints, day: int) -> Ints:
     return taped[((rows[0] - taped[0]) % day + later + np.arange(len(rows))) % len(taped)]
 
 
-def _accomplice(chance: Chance, standard: Floats, sensor: int, movers: list[int]) -> int:
-    """Mostly the closest neighbour, who would else give the lie away."""
+def _accomplices(
+    chance: Chance, name: str, standard: Floats, sensor: int, movers: list[int]
+) -> list[int]:
+    """Mostly none; else mostly the closest neighbours, who would give the lie away."""
+    if not chance.happens(0.35 if name == "replay" else 0.12):
+        return []
     changes = np.diff(standard[movers])
     closeness = np.abs(changes @ np.diff(standard[sensor])) / (changes.std(axis=1) + 1e-9)
-    closeness[movers.index(sensor)] = -1
-    return movers[closeness.argmax()] if chance.happens(0.8) else int(chance.choice(movers))
+    order = np.argsort(-closeness) if chance.happens(0.85) else chance.permutation(len(movers))
+    others = [movers[place] for place in order if movers[place] != sensor]
+    return others[: min(chance.choice([1, 1, 1, 2, 3]), len(others) // 2)]
 
 
 def _as_exported(scene: Scene, chance: Chance) -> Scene:
@@ -115,15 +128,15 @@ def _as_exported(scene: Scene, chance: Chance) -> Scene:
     rows, sensors = readings.shape
     if chance.happens(0.12):
         parts = chance.permutation(sensors)[:2]
-        sizes = np.nan_to_num(np.nanstd(readings[:, parts], axis=0)) + 1e-12
-        readings = np.column_stack([readings, readings[:, parts] @ (1 / sizes)])
+        shares = 1 / Scale.of(readings.T[parts]).spread
+        readings = np.column_stack([readings, readings[:, parts] @ shares])
         spoiled = [lie for lie in lies if lie.sensor in parts]
         lies = lies + [Planted("computed", sensors, lie.start, lie.stop) for lie in spoiled]
     if chance.happens(0.1):
         readings[chance.random(readings.shape) < chance.scale(0.002, 0.1)] = np.nan
-    for _ in range(chance.poisson(0.5)):
+    for _ in range(chance.poisson(0.7)):
         silent = chance.random(readings.shape[1]) < chance.choice([0.1, 0.3, 1])
-        span = chance.span(rows, 3, rows / 6)
+        span = chance.span(rows, 3 if chance.happens(0.6) else rows / 20, rows / 4)
         hidden = [one.sensor for one in lies if one.start < span.stop and span.start < one.stop]
         silent[hidden] = False
         readings[span, silent] = np.nan

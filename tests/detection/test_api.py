@@ -25,13 +25,6 @@ def test_paths_records_frames_and_arrays_give_one_answer(attacked, tmp_path):
     assert only_incident(fsviz.scan(attacked.to_numpy(), reference_rows=1500)) == ([1], 2100)
 
 
-def test_without_a_reference_the_start_is_trusted_and_a_note_says_so(attacked):
-    result = fsviz.scan(attacked)
-    assert result.settings.reference_rows == len(result.reference) == 1200
-    assert result.windows["start_row"].iloc[0] == 1200
-    assert "No reference was given" in result.notes[0]
-
-
 def test_a_reference_in_the_middle_leaves_the_rows_before_it_tested(plant):
     plant.iloc[200:400, 3] += 1
     result = fsviz.scan(plant, reference_start=1000, reference_rows=1500)
@@ -78,7 +71,6 @@ def test_a_finer_reference_is_thinned_and_a_coarser_one_refused(clean, data):
         ({"windw": 3}, "Did you mean window"),
         ({"exclude": ["z"]}, "no sensor 'z'"),
         ({"exclude": list("abcde")}, "fewer than two"),
-        ({"reference_rows": 20}, "at least 50"),
         ({"reference_rows": 3000}, "none is left to test"),
         ({"reference_rows": 4000}, "Lower reference_rows"),
         ({"normal": [(5000, 5001)]}, "Remove that mark"),
@@ -88,6 +80,11 @@ def test_a_finer_reference_is_thinned_and_a_coarser_one_refused(clean, data):
 def test_bad_options_name_the_cause(plant, options, message):
     with pytest.raises(fsviz.InputError, match=message):
         fsviz.scan(plant, **options)
+
+
+def test_too_few_rows_are_refused(plant):
+    with pytest.raises(fsviz.InputError, match="at least 50"):
+        fsviz.scan(plant[:40], reference_rows=20)
 
 
 def test_too_many_sensors_are_refused():

@@ -45,7 +45,7 @@ def test_a_lie_names_its_sensor_and_no_other(clean, data, sensor, kind):
     assert (incident.sensors, incident.kind) == ([sensor], kind)
     assert incident.start_row == pytest.approx(START, abs=40 if kind == "ramp" else 10)
     assert incident.stop_row == pytest.approx(STOP, abs=15)
-    assert START <= incident.alarm_row < START + 80
+    assert START <= incident.alarm_row < START + (100 if kind == "ramp" else 20)
     assert incident.start == data.index[incident.start_row]
     assert incident_sentence(incident).startswith(f"{sensor} ")
 
@@ -103,9 +103,47 @@ def test_a_small_step_in_a_tank_shows_against_its_flow():
     assert [(one.start_row, 0 in one.sensors) for one in incidents] == [(2200, True)]
 
 
-def test_a_lone_spike_is_no_incident(clean, data):
-    data.iloc[700, 2] += 500
-    assert fsviz.scan(data, reference=clean).incidents == []
+@pytest.mark.parametrize("rows", [[700], range(300, 1200, 40)])
+def test_single_forged_readings_are_one_incident(clean, data, rows):
+    data.iloc[rows, 2] += 3
+    [incident] = fsviz.scan(data, reference=clean).incidents
+    assert incident.sensors == ["c"]
+    assert (incident.start_row, incident.stop_row) == pytest.approx(
+        (rows[0], rows[-1] + 1), abs=2 * len(rows)
+    )
+
+
+@pytest.mark.parametrize(
+    ("kind", "words"),
+    [
+        ("offset", "reads higher"),
+        ("gain", "swings"),
+        ("noisy", "From row to row"),
+        ("stuck", "holds one value"),
+        ("decoupled", "correlation"),
+        ("replayed", "digit for digit"),
+    ],
+)
+def test_an_incident_has_a_confidence_and_its_evidence_in_words(clean, data, kind, words):
+    [incident] = fsviz.scan(lie(data, "a", kind), reference=clean).incidents
+    assert 0.5 < incident.confidence <= 1
+    assert 2 <= len(incident.evidence) <= 3 and words in " ".join(incident.evidence)
+
+
+def test_scores_cross_their_thresholds_just_within_the_incidents(clean, data):
+    result = fsviz.scan(lie(lie(data, "a", "offset", 100, 124), "c", "gain"), reference=clean)
+    blamed = np.zeros(data.shape, bool)
+    for one in result.incidents:
+        blamed[one.start_row : one.stop_row, data.columns.get_indexer(one.sensors)] = True
+    assert len(result.incidents) == 2
+    np.testing.assert_array_equal(result.scores > result.thresholds, blamed)
+
+
+def test_the_effect_is_the_gap_to_the_expected_values(clean, data):
+    result = fsviz.scan(lie(data, "a", "offset"), reference=clean)
+    [incident], values = result.incidents, fsviz.expected_values(result, "a")
+    gaps = (values["observed"] - values["expected"])[incident.start_row : incident.stop_row]
+    assert incident.effect == gaps.median()
 
 
 @pytest.mark.parametrize("source", ["reference", "data"])

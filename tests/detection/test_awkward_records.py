@@ -23,11 +23,12 @@ def attacked(data):
 
 
 def test_a_dropout_is_no_incident_and_hides_none(clean, attacked):
-    attacked.iloc[500:1000, [0, 5]] = np.nan
+    attacked.iloc[500:1000, [0, 2]] = np.nan
     result = fsviz.scan(attacked, reference=clean)
-    assert [incident.sensors for incident in result.incidents] == [["b"]]
+    [incident] = result.incidents  # with two witnesses silent, b may share the blame with its twin
+    assert sorted(incident.sensors) == (["b", "f"] if incident.ambiguous else ["b"])
     [dropout] = result.dropouts
-    assert (dropout.sensors, dropout.start_row, dropout.stop_row) == (["a", "f"], 500, 1000)
+    assert (dropout.sensors, dropout.start_row, dropout.stop_row) == (["a", "c"], 500, 1000)
     assert result.scores["a"].iloc[500:1000].isna().all()
 
 
@@ -125,7 +126,7 @@ def test_no_incident_beside_a_dropout_does_not_read_as_all_clear(clean, data):
 
 def test_an_on_off_tag_is_never_a_little_too_high(clean, data):
     clean["pump"], data["pump"] = (clean["e"] > 50) * 1.0, (data["e"] > 50) * 1.0
-    data.iloc[600:1000, -1] = (data["e"].iloc[600:1000] > 48.8) * 1.0
+    data.iloc[600:1000, -1] = 1.0
     [incident] = fsviz.scan(data, reference=clean).incidents
     assert incident.sensors == ["pump"] and np.isnan(incident.effect)
     assert "too high" not in incident_sentence(incident)

@@ -7,16 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from fsviz.detection.default import notes
-from fsviz.detection.default.exact.loops import loops, overlap_lag
-from fsviz.detection.default.exact.wakings import constants, wakings
-from fsviz.detection.default.explaining.protection import protection
+from fsviz.detection.default.exact.proofs import find_proofs
+from fsviz.detection.default.exact.wakings import constants
 from fsviz.detection.default.findings import merging
-from fsviz.detection.default.findings.finding import Finding
-from fsviz.detection.default.findings.judging import Judging
-from fsviz.detection.default.judge.network import current_judge, threshold
+from fsviz.detection.default.findings.states import change_of_state
+from fsviz.detection.default.findings.sweep import sweep
 from fsviz.detection.default.signals.channels import Channels
 from fsviz.detection.default.signals.sections import Sections
-from fsviz.detection.findings import Alarm, Protection, ScanFindings
+from fsviz.detection.findings import Alarm, ScanFindings
 from fsviz.errors import InputError
 from fsviz.settings import Settings
 from fsviz.types import Floats, Ints, Mask, Progress, Sensor
@@ -43,24 +41,19 @@ def scan(
     starts = np.arange(0, len(query), step)
     read = np.logical_or.reduceat(~np.isnan(query), starts)
     tested = _testable(channels, constants(readings), read.max(axis=0))
-    proofs, shares_rows = _proofs(readings, len(reference), channels, origins)
+    proofs, shares_rows = find_proofs(readings, len(reference), channels, origins)
     del readings
+    progress(0.03, "Bringing the sensors to one scale")
 
     sections = Sections(channels, reference, query)
-    judging = Judging(
-        current_judge(), threshold(settings.alpha, len(query) * len(channels)), settings.window
-    )
-    findings, scores, guards = _judged(sections, judging, proofs, progress)
-    findings, states = notes.without_change_of_state(merging.joined(proofs + findings), sections)
-    alarms = [
-        _with_copies(a, channels) for a in merging.alarms([f for f in findings if f.start >= 0])
-    ]
-    scores = np.maximum.reduceat(_agreeing(scores, channels, alarms, findings), starts, axis=1).T
-
+    findings, scores, protection = sweep(sections, proofs, settings, progress)
+    findings, changed = change_of_state(merging.joined(proofs + findings), sections)
+    alarms = merging.alarms([one for one in findings if one.start >= 0])
+    alarms = [_with_copies(alarm, channels) for alarm in alarms]
+    scores = np.maximum.reduceat(_agreeing(scores, channels, alarms), starts, axis=1).T
     said = [
         *notes.on_sensors(channels, names, tested),
-        *notes.on_reference(findings, names, len(reference), shares_rows),
-        *states,
+        *notes.on_reference(findings, names, len(reference), shares_rows, changed),
         *notes.on_false_alarms(settings, len(reference), len(query)),
     ]
     if settings.sensor is not None:
@@ -77,7 +70,7 @@ def scan(
         alarms=[_within_budget(alarm, settings.budget) for alarm in alarms],
         settings=replace(settings, step=step),
         notes=said,
-        protection=guards,
+        protection=protection,
         lies_in_reference=[one.span for one in findings if one.start < 0],
         channels=channels,
     )
@@ -102,65 +95,12 @@ def _testable(channels: Channels, constant: dict[int, float], read: Mask) -> Mas
     return read & np.isin(np.arange(len(read)), [*channels.sensors, *channels.copies, *constant])
 
 
-def _proofs(
-    readings: Floats, seam: int, channels: Channels, origins: Ints | None
-) -> tuple[list[Finding], bool]:
-    """The exact evidence; and whether the reference and the data share some rows."""
-    sensors = np.unique(channels.sensors).tolist()
-    found = loops(readings, sensors, seam)
-    if origins is not None:  # where the trusted rows came later, they are the copy
-        sources = [(loop, loop.start - loop.lag + seam) for loop in found]
-        found = [
-            one for one, row in sources if not (0 <= row < seam and origins[row] > one.start >= 0)
-        ]
-    lag = overlap_lag(found, len(sensors), seam, len(readings) - seam) if seam else 0
-    woken = [one for one in wakings(readings[:seam], readings[seam:]) if one.sensor in sensors]
-    return [loop for loop in found if loop.lag != lag] + woken, bool(lag)
-
-
-def _judged(
-    sections: Sections, judging: Judging, proofs: list[Finding], progress: Progress
-) -> tuple[list[Finding], Floats, dict[int, Protection]]:
-    """The judge's findings, the scores by sensor and row, and each sensor's protection."""
-    proven, spans = [proof.span for proof in proofs], sections.spans
-    findings: list[Finding] = []
-    guards: dict[int, Protection] = {}
-    scores = np.zeros(sections.data.shape[::-1], np.float32)
-    for number, rows in enumerate(spans):
-
-        def report(done: float, activity: str, number: int = number) -> None:
-            progress(0.05 + 0.9 * (number + done) / len(spans), activity)
-
-        judged = judging(sections.section(rows, without=proven), report)
-        findings += [one.placed(rows.start) for one in judged.findings if one.start >= 0]
-        for sensor, own in zip(sections.channels.sensors, judged.scores, strict=True):
-            np.maximum(scores[sensor, rows], own, out=scores[sensor, rows])
-        if not number:
-            findings += [one for one in judged.findings if one.start < 0]
-            guards = protection(judged.evidence, sections.channels)
-        del judged  # its evidence is most of the memory
-    if len(spans) > 1 and not judging.longest:
-        overview, rows_each = sections.overview()
-        long = [one.placed(0, rows_each) for one in judging(overview).findings if one.start >= 0]
-        findings += [one for one in long if one.rows > spans[0].stop / 4]
-    return findings, scores, guards
-
-
-def _agreeing(
-    scores: Floats, channels: Channels, alarms: list[Alarm], findings: list[Finding]
-) -> Floats:
+def _agreeing(scores: Floats, channels: Channels, alarms: list[Alarm]) -> Floats:
     """Above 1 just where an incident names the sensor. What a liar explains stays below."""
     np.minimum(scores, CLEARED, out=scores)
-    for alarm in alarms:
-        for column in alarm.columns:
-            own = [
-                f for f in findings if f.sensor == column and alarm.start <= f.start < alarm.stop
-            ]
-            for start, stop, score in [(f.start, f.stop, f.score) for f in own] or [
-                (alarm.start, alarm.stop, alarm.severity)
-            ]:
-                scores[column, start:stop] = np.maximum(scores[column, start:stop], score)
     scores[list(channels.copies)] = scores[list(channels.copies.values())]
+    for alarm in sorted(alarms, key=lambda alarm: alarm.severity):
+        scores[list(alarm.columns), alarm.start : alarm.stop] = alarm.severity
     return scores
 
 

@@ -14,7 +14,7 @@ from fsviz.charts.evidence import (
     share_outside,
     with_context,
 )
-from fsviz.detection.evidence import expected_values
+from fsviz.detection.evidence import expected_values, typical_gap
 from fsviz.detection.results import ScanResult
 from fsviz.types import Sensor
 from fsviz.ui.explain.selection import incidents_in
@@ -59,7 +59,8 @@ def readings(workspace: Workspace, investigation: Investigation, focus: Focus) -
         values = workspace.derive(expected_values, sensor)
     # An incident's own sentence gives its size, in the way that suits its kind.
     is_sized = focus in map(focus_on, investigation.result.incidents)
-    st.markdown(_agreement(values.iloc[slice(*span)], investigation.unit(sensor), is_sized))
+    gap = np.nan if is_sized else typical_gap(investigation.result, sensor, *span)
+    st.markdown(_agreement(values.iloc[slice(*span)], investigation.unit(sensor), gap))
     if doubted := _doubted_witnesses(investigation.result, focus):
         st.caption(
             escape(f"Of the sensors that vouch for it, the scan suspects {listed(doubted)} here.")
@@ -145,7 +146,7 @@ def _acquittal(workspace: Workspace, result: ScanResult, focus: Focus) -> str:
     return sentence
 
 
-def _agreement(values: pd.DataFrame, unit: str, is_sized: bool) -> str:
+def _agreement(values: pd.DataFrame, unit: str, gap: float) -> str:
     observed, expected, low, high = (
         values[name].to_numpy() for name in ("observed", "expected", "low", "high")
     )
@@ -153,12 +154,14 @@ def _agreement(values: pd.DataFrame, unit: str, is_sized: bool) -> str:
     if not known.any():
         return "There are no readings to compare in this stretch."
     (outside,) = share_outside(observed, low, high)
-    gap = escape(reading(np.median(np.abs(observed - expected)[known]), unit, digits=2))
     share = (
         f"**{outside:.0%}** of its readings in this stretch lie outside the usual range "
         "(of honest ones, about 5% do)."
     )
-    return share if is_sized else f"{share} The typical gap to the expected value is **{gap}**."
+    size = escape(reading(gap, unit, digits=2))
+    return (
+        share if np.isnan(gap) else f"{share} The typical gap to the expected value is **{size}**."
+    )
 
 
 def _testimony(result: ScanResult, focus: Focus, links: pd.DataFrame) -> str:

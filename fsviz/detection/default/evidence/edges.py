@@ -9,7 +9,7 @@ from fsviz.detection.default.evidence.stretches import Stretches
 from fsviz.detection.default.predictions.views import View
 from fsviz.types import Floats, Ints
 
-SIGNED = 5  # how many of the measures of a jump have a sign; they come first
+SIGNED = 6  # how many of the measures of a jump have a sign; they come first
 
 
 class Jumps:
@@ -20,6 +20,7 @@ class Jumps:
         self.errors = surprise(view, view.predicted)
         sizes = np.abs(self.errors)
         self._high_error = high_water(sizes) + 1
+        self.record = high_water(sizes, rank=3) + 1  # a lie may account for the two largest
         self._high_own = high_water(np.abs(view.own) * view.seen) + np.float32(0.2)
         self.rarity = sizes / self._high_error[:, None]
         self._plant = np.minimum(self.rarity, 1).mean(axis=0)
@@ -34,6 +35,7 @@ class Jumps:
         measures = [
             self.errors[at] / 3,
             2 * self.errors[at] / self._high_error[channel],
+            2 * self.errors[at] / self.record[channel],
             2 * view.own[at] / self._high_own[channel],
             2 * view.predicted[at] / self._high_own[channel],
             2 * second,

@@ -26,6 +26,7 @@ NAMES = (
     *("surprise", "surprise2", "jolt", "roughness", "stillness"),
     *("plant surprise", "plant stillness", "plant oddness", "silent witnesses"),
 )
+OWN = slice(NAMES.index("plant surprise"))  # the rest are about the other sensors
 SIGNED = [n for n, name in enumerate(NAMES) if re.search("offset|height|creep|side", name)]
 
 

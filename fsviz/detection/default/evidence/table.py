@@ -1,6 +1,7 @@
 """The table that the judge reads: each measure of a stretch, set against what it is elsewhere."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -15,16 +16,17 @@ from fsviz.detection.default.signals.section import Section
 from fsviz.types import Floats
 
 NEIGHBOURS = 3
-[OFFSET] = places("offset")
+OFFSET, PREDICTED = places("offset", "predicted/level")
 # The measures that are also followed through the stretch, and taken on its neighbours.
 KEY = places(
     *("closeness/1", "closeness/4", "own/4", "error/16", "slope/16"),
     *("offset", "height", "surprise", "roughness", "stillness", "familiarity"),
+    "driftless offset",
 )
 RIVAL = places(
     *("closeness/1", "closeness2/1", "closeness/4", "closeness2/4", "error/4", "own/4"),
     *("error/16", "error2/16", "error/level", "offset", "offset2", "surprise", "surprise2"),
-    *("stillness", "familiarity", "driftless offset"),
+    *("stillness", "familiarity", "driftless offset", "own/1", "own/16", "slope/4", "extremeness"),
 )
 TRAITS = [place for place, name in enumerate(NAMES) if name.startswith(("closeness", "own"))]
 TRAITS += places("error/level", "roughness", "stillness", "familiarity")
@@ -46,8 +48,10 @@ class Evidence:
 
     def table(self, stretches: Stretches) -> Floats:
         """(stretches, pieces of evidence)"""
-        inside, usual = self.measures.of(stretches), self.habits.of(stretches)
-        middle, spread, below, above = usual
+        inside, (middle, spread, down, up) = (
+            self.measures.of(stretches),
+            self.habits.beside(stretches),
+        )
         before, after = (self.measures.of(stretches.part(*at)) for at in ((-1, 0), (1, 2)))
         before, after = _or(before, after), _or(after, before)
         loudness = self.bursts.of(stretches, before, inside, after)
@@ -60,19 +64,22 @@ class Evidence:
         nearer = np.where(np.abs(before) < np.abs(after), before, after)
         excess = inside - middle
         parts = [
-            turn * _tail_share(excess, below, above),
+            turn * excess / spread / 2,
+            turn * (excess.clip(max=0) / down + excess.clip(min=0) / up) * 2,
             turn * rest * 2,
-            turn * nearer / spread,
-            turn * (before + after - nearer) / spread,
+            turn * nearer / spread / 2,
+            (turn * (before + after - nearer) / spread / 2)[KEY],
             middle[TRAITS],
             np.log(spread[KEY]) / 2,
-            np.log(np.maximum(above, below)[KEY] / spread[KEY]) - 1,
+            np.log((down + up)[KEY] / spread[KEY]) - 1.5,
             (turn * inside)[SIGNED],
             *self._course(stretches, inside, spread, turn),
             *self._rivals(stretches),
             *self._edges(stretches, side),
             2 * loudness,
-            self.holds.of(stretches),
+            self.holds.of(stretches, side),
+            inside[[PREDICTED]] / 4 - np.log(self.holds.resolution[stretches.channel] + 1e-3) / 2,
+            self._wildness[:, stretches.channel],
             self._setting(stretches),
         ]
         table = np.concatenate(parts, dtype=np.float32)
@@ -91,9 +98,8 @@ class Evidence:
         oddness = []
         for neighbour in self.neighbours.T:
             same_rows = replace(stretches, channel=neighbour[stretches.channel])
-            middle, _, below, above = self.habits.of(same_rows)[:, RIVAL]
-            excess = self.measures.of(same_rows)[RIVAL] - middle
-            oddness.append(_tail_share(excess, below, above))
+            middle, spread = self.habits.of(same_rows)[:, RIVAL]
+            oddness.append((self.measures.of(same_rows)[RIVAL] - middle) / spread / 2)
         table = np.nan_to_num(oddness)
         table[:, np.isin(RIVAL, SIGNED)] = np.abs(table[:, np.isin(RIVAL, SIGNED)])
         return [table[0], np.take_along_axis(table, np.abs(table).argmax(axis=0)[None], 0)[0]]
@@ -105,6 +111,27 @@ class Evidence:
         for jump in found:
             jump[: edges.SIGNED] *= side
         return found
+
+    @cached_property
+    def _wildness(self) -> Floats:
+        """How far each channel, and the plant, is from steady: there, less is needed to convict."""
+        each, rows = np.arange(len(self.neighbours)), self.section.rows
+        short, middling, long = (
+            self.habits.of(Stretches.of(each, 0, n, rows))[1] for n in (1, 64, rows // 16)
+        )
+        noise, offset, slope = places("miss/1", "driftless offset", "slope/4")
+        own = np.log(
+            [
+                self.jumps[0].record / 5,
+                self.jumps[2].record / 5,
+                middling[noise] * 6,
+                long[noise] * 10,
+                long[slope] * 10,
+                long[offset] / short[offset] * 3,
+            ]
+        )
+        own = np.nan_to_num(own)
+        return np.vstack([own, np.broadcast_to(np.median(own, axis=1, keepdims=True), own.shape)])
 
     def _setting(self, stretches: Stretches) -> Floats:
         """Where the stretch lies, and in what sort of record."""
@@ -127,11 +154,6 @@ class Evidence:
             np.full(len(length), np.log(min(len(reliance), 25)) - 2),
         ]
         return np.array(columns)
-
-
-def _tail_share(excess: Floats, below: Floats, above: Floats) -> Floats:
-    """3 at the end of the tail on that side."""
-    return 3 * (excess.clip(max=0) / below + excess.clip(min=0) / above)
 
 
 def _or(first: Floats, second: Floats) -> Floats:

@@ -58,7 +58,7 @@ def _repeats(sensor: int, readings: Floats, seam: int) -> Iterator[Finding]:
         if len(sizes) >= FEWEST_SIZES:
             start, raised, last = (rows[[first, first + needed, stop - 1]] - seam).tolist()
             back = int(rows[first + 1] - rows[first + 1 - lag])
-            words = f"{stop - first:,} changes of value in a row equal those of {counted(back, 'row')} before, digit for digit."
+            words = f"Its readings repeat those of {counted(back, 'row')} before, digit for digit."
             yield Finding(
                 sensor=sensor,
                 start=start,
@@ -74,7 +74,7 @@ def _repeats(sensor: int, readings: Floats, seam: int) -> Iterator[Finding]:
 
 @np.errstate(all="ignore")
 def _is_confirmed(loop: Finding, found: list[Finding], readings: Floats, seam: int) -> bool:
-    """Whether a close neighbour that is no loop all but repeats itself too, as on cloudless days."""
+    """Whether a close neighbour with no loop all but repeats itself too, as on cloudless days."""
     rows = np.arange(loop.start, loop.stop)[:: loop.rows // 1000 + 1] + seam
     now, then = readings[rows], readings[(rows - loop.lag).clip(0)]
     known = ~np.isnan(now + then)

@@ -28,7 +28,7 @@ def wakings(reference: Floats, data: Floats) -> Iterator[Finding]:
     for sensor, constant in constants(reference).items() if confidence >= LEAST_CONFIDENCE else ():
         moved = np.abs(data[:, sensor] - constant) > FLICKER * abs(constant)
         for start, stop in true_runs(moved).tolist():
-            rest = f"It read {reading(constant)} in all {counted(len(reference), 'row')} of the reference."
+            rest = f"It read {reading(constant)} in all {len(reference):,} rows of the reference."
             yield Finding(
                 sensor=sensor,
                 start=start,

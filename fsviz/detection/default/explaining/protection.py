@@ -13,7 +13,7 @@ from fsviz.types import Floats
 
 # The most rows for which a replay may run unseen at each level.
 LEVELS = {"strong": 150, "weak": 2000}
-PLAIN = 1.3  # how far a closeness of 0 has to lie from usual, where 1 is the end of its tail
+PLAIN = 4  # how many spreads a closeness of 0 has to lie from usual
 MOST_WITNESSES = 8
 SAMPLE = 6000  # rows
 LEAST_SHARE = 0.04  # of the prediction, for a witness to be named
@@ -34,9 +34,9 @@ def protection(evidence: Evidence, channels: Channels) -> dict[int, Protection]:
     section, closeness = evidence.section, places(*(f"closeness/{span}" for span in SPANS))
     each, levels = np.arange(len(section.values)), np.full(len(section.values), "none", object)
     for level, rows in reversed(LEVELS.items()):
-        usual, _, below, _ = evidence.habits.of(Stretches.of(each, 0, rows, 0))[:, closeness]
+        usual, spread = evidence.habits.of(Stretches.of(each, 0, rows, 0))[:, closeness]
         enough = 8 * np.array(list(SPANS)) <= min(rows, section.rows / 6)
-        levels[((usual > PLAIN * below) & enough[:, None]).any(axis=0)] = level
+        levels[((usual > PLAIN * spread) & enough[:, None]).any(axis=0)] = level
     whole = evidence.measures.of(Stretches.of(each, 0, section.rows, section.rows))[closeness[:2]]
     explained = np.tanh(np.nan_to_num(whole).max(axis=0).clip(0)) ** 2
     found = {}

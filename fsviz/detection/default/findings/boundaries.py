@@ -20,13 +20,16 @@ def sharpened(evidence: Evidence, channel: int, start: int, stop: int) -> tuple[
             break
         window = slice(max(start - length - 8, first), min(stop + length + 8, last))
         gains = _gains(evidence, channel, window, start - window.start, stop - window.start)
+        if not gains.any():  # there is nothing around it to compare with
+            break
         jumps = _misfit(np.append(evidence.jumps[0].errors[channel, window], 0) / 1.5)
         totals, ends = np.r_[0, np.cumsum(gains)], np.arange(window.start, window.stop + 1)
         moved = []
         for end, side in ((start, -1), (stop, 1)):
             distance = np.abs(ends - end) / length
             merit = side * totals + jumps - RELUCTANCE * distance
-            allowed = (side * (ends - end) > -0.4 * length) & (distance <= 0.5)
+            reach = 0 if end == last else 0.5  # a lie that is still going on has no end to find
+            allowed = (side * (ends - end) > -0.4 * length) & (distance <= reach)
             moved.append(int(ends[np.where(allowed, merit, -np.inf).argmax()]))
         settled = max(abs(moved[0] - start), abs(moved[1] - stop)) < length / 10
         start, stop = moved

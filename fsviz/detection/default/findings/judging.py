@@ -1,6 +1,9 @@
 """Judge one section: find the strongest lies, then look again at the neighbours without them."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,21 +12,23 @@ from fsviz.detection.default.evidence.stretches import Stretches
 from fsviz.detection.default.evidence.table import Evidence
 from fsviz.detection.default.findings.boundaries import sharpened
 from fsviz.detection.default.findings.finding import ODDS_PER_E, Finding
-from fsviz.detection.default.findings.picking import COVERED, pick
-from fsviz.detection.default.findings.reasons import reasons
-from fsviz.detection.default.judge.network import FITS, KINDS, Judge
-from fsviz.detection.default.signals.channels import is_switch
+from fsviz.detection.default.findings.kinds import is_rightly_held, kinds
+from fsviz.detection.default.findings.picking import COVERED, ECHO, pick
+from fsviz.detection.default.findings.reasons import MOST, reasons
+from fsviz.detection.default.judge.network import Judge
+from fsviz.detection.default.judge.steady import MOST_FOR_A_JUMP, steady_odds, sure_jumps
 from fsviz.detection.default.signals.section import Section
 from fsviz.types import Floats, Ints, Progress, no_progress
 
 ROUNDS = 3
-SIZED = ("offset", "ramp", "gain")  # kinds that an on/off tag cannot be of
+BESIDE_A_LIAR = 1  # more log odds: a second liar is rarer than an echo of the first
+# Training has far more brief lies than a plant has, so they need more log odds.
+WARY_OF_BRIEF, BRIEF = 1, (4, 32)  # in full up to so many rows, and not at all from so many
 BATCH = 4096  # stretches
-DELAYS = np.unique(np.geomspace(1, 1e5, 45).astype(int))  # at which an alarm is tried
+DELAYS = np.unique(np.geomspace(1, 1e5, 40).astype(int))  # at which an alarm is tried
 
 
-@dataclass(frozen=True, eq=False)
-class Judged:
+class Judged(NamedTuple):
     findings: list[Finding]
     scores: Floats  # (channels, rows of the data), of all candidates
     evidence: Evidence  # before anything was found
@@ -35,31 +40,56 @@ class Judging:
     threshold: float  # in log odds
     longest: int | None = None  # rows in a candidate
 
-    def __call__(self, section: Section, progress: Progress = no_progress) -> Judged:
-        progress(0, "Predicting each sensor from the others")
+    def __call__(
+        self, section: Section, proofs: Sequence[Finding] = (), progress: Progress = no_progress
+    ) -> Judged:
+        """The `proofs` stand whatever the judge says, and explain their neighbours first."""
+        progress(0.05, "Predicting each sensor from the others")
         evidence = first = Evidence(section)
         progress(0.4, "Weighing the evidence")
-        found, findings = candidates(evidence), list[Finding]()
+        found = Stretches.joined([candidates(evidence), sure_jumps(evidence)])
+        findings = self._corroborated(evidence, proofs)
         found = found[found.length <= (self.longest or section.rows)]
-        odds = self._odds(evidence, found)
+        odds, proven = self._weighed(evidence, found), _stretches(findings, section)
         scores = _painted(section, found, self._score(odds[:, 0]))
         for left in reversed(range(ROUNDS)):
             progress(0.9 - 0.1 * left, "Telling liars from their neighbours")
-            taken, rivals, deferred = pick(evidence, found, odds, self.threshold)
+            bar = self.threshold + (0 if evidence is first else BESIDE_A_LIAR)
+            taken, rivals, deferred = pick(evidence, found, odds, bar, proven)
             findings += self._findings(evidence, found[taken], odds[taken, 0], rivals)
-            found = _unexplained(found[deferred], findings, section)
+            found, proven = _unexplained(found[deferred], findings, section), proven[:0]
             if not left or not len(found):
                 break
             evidence = Evidence(section.without(finding.span for finding in findings))
-            odds = self._odds(evidence, found)
+            odds = self._weighed(evidence, found)
+        findings = [one for one in findings if not _is_mirror(one, findings, section)]
         return Judged(findings, scores, first)
 
-    def _odds(self, evidence: Evidence, stretches: Stretches) -> Floats:
+    def odds(self, score: float) -> float:
+        return self.threshold + ODDS_PER_E * math.log(score)
+
+    def _weighed(self, evidence: Evidence, stretches: Stretches) -> Floats:
+        """For each: the log odds that count, and then the judge's own for each of its `FITS`."""
         batches = (stretches[at : at + BATCH] for at in range(0, max(len(stretches), 1), BATCH))
-        return np.concatenate([self.judge(evidence.table(batch)) for batch in batches])
+        odds = np.concatenate([self.judge(evidence.table(batch)) for batch in batches])
+        backed = odds[:, 0] - np.interp(np.log(stretches.length), np.log(BRIEF), [WARY_OF_BRIEF, 0])
+        close = backed > self.threshold - MOST_FOR_A_JUMP
+        backed[close] += steady_odds(evidence, stretches[close])
+        return np.column_stack([backed, odds])
 
     def _score(self, odds: Floats) -> Floats:
         return np.exp(((odds - self.threshold) / ODDS_PER_E).clip(max=10))
+
+    def _corroborated(self, evidence: Evidence, proofs: Sequence[Finding]) -> list[Finding]:
+        """With the judge's evidence beside their own, and its alarm if that comes sooner."""
+        if not proofs:
+            return []
+        proven = _stretches(proofs, evidence.section)
+        raised = (self._raised(evidence, proven) - evidence.section.seam).tolist()
+        return [
+            replace(proof, raised=min(proof.raised, row), evidence=(*proof.evidence, *words)[:MOST])
+            for proof, row, words in zip(proofs, raised, reasons(evidence, proven), strict=True)
+        ]
 
     def _findings(
         self, evidence: Evidence, taken: Stretches, odds: Floats, rivals: Ints
@@ -69,11 +99,8 @@ class Judging:
         spans = zip(taken.channel.tolist(), taken.start.tolist(), taken.stop.tolist(), strict=True)
         start, stop = np.transpose([sharpened(evidence, *span) for span in spans])
         taken = replace(taken, start=start, stop=stop)
-        kinds = self._odds(evidence, taken)[:, len(FITS) :]
-        still = evidence.holds.of(taken)[0] > 1.6
-        kinds[:, KINDS.index("stuck")] = np.where(still & (taken.length > 8), np.inf, -np.inf)
-        switches = [is_switch(evidence.section.series[channel]) for channel in taken.channel]
-        kinds[np.ix_(switches, [KINDS.index(kind) for kind in SIZED])] = -np.inf
+        stands = ~is_rightly_held(evidence, taken)
+        names = kinds(evidence, taken, self.judge)
         sensors, seam = evidence.section.sensors.tolist(), evidence.section.seam
         raised, words = self._raised(evidence, taken), reasons(evidence, taken)
         return [
@@ -84,28 +111,50 @@ class Judging:
                 raised=int(raised[place] - seam),
                 score=float(self._score(odds[place])),
                 confidence=self.judge.confidence(odds[place]),
-                kind=KINDS[kinds[place].argmax()],
+                kind=names[place],
                 evidence=words[place],
                 rivals=(sensors[rival],) if rival >= 0 else (),
             )
             for place, rival in enumerate(rivals.tolist())
+            if stands[place]
         ]
 
     def _raised(self, evidence: Evidence, taken: Stretches) -> Ints:
-        """The first row at which the judge would have been sure, with no later row to look at."""
+        """The first row at which the judge would have been sure, with no later row to look at.
+
+        It need not yet be sure of the onset, nor that it is this sensor and not its neighbour.
+        """
         place, delay = np.nonzero(taken.length[:, None] > DELAYS)
-        stop = taken.start[place] + DELAYS[delay]
-        sure = self._odds(evidence, replace(taken[place], stop=stop, horizon=stop))[:, 0]
+        start, stop = taken.start[place], taken.start[place] + DELAYS[delay]
+        starts = np.array([start, np.minimum(start + 1, stop - 1), (start + stop) // 2])
+        channels = np.vstack([taken.channel, evidence.neighbours[taken.channel].T])[:, None, place]
+        odds = self._weighed(evidence, Stretches.of(channels, starts, stop, stop))[:, :2].max(1)
+        sure = (odds > self.threshold).reshape(len(channels) * len(starts), -1).any(axis=0)
         raised = taken.stop.copy()
-        np.minimum.at(raised, place[sure > self.threshold], stop[sure > self.threshold])
+        np.minimum.at(raised, place[sure], stop[sure])
         return raised - 1
+
+
+def _is_mirror(one: Finding, findings: list[Finding], section: Section) -> bool:
+    """Beside a lie that goes on to the last row, all the rows before it look wrong too."""
+    last, near = section.rows - section.seam, one.rows / 4
+    later = (f for f in findings if f is not one and f.sensor == one.sensor and f.stop == last)
+    return 0 <= one.start < near and any(abs(lie.start - one.stop) < near for lie in later)
+
+
+def _stretches(findings: Sequence[Finding], section: Section) -> Stretches:
+    sensor, start, stop = np.array([one.span for one in findings], int).reshape(-1, 3).T
+    start, stop = ((row + section.seam).clip(0, section.rows) for row in (start, stop))
+    return Stretches.of(section.sensors.searchsorted(sensor).ravel(), start, stop, section.rows)
 
 
 def _unexplained(found: Stretches, findings: list[Finding], section: Section) -> Stretches:
     covered = np.zeros(len(found))
     for one in findings:
         own = section.sensors[found.channel] == one.sensor
-        covered += own * found.shared(one.start + section.seam, one.stop + section.seam)
+        covered += own * found.shared(
+            one.start + section.seam - ECHO, one.stop + section.seam + ECHO
+        )
     return found[covered <= COVERED * found.length]
 
 

@@ -43,12 +43,14 @@ def _continues(earlier: Finding, later: Finding) -> bool:
 
 
 def _whole(pieces: list[Finding]) -> Finding:
-    """A loop speaks for the whole, since it is proven; else the longest piece does."""
-    longest = max(piece.rows for piece in pieces)
-    main = max(pieces, key=lambda piece: (piece.lag > 0 and piece.rows > longest / 2, piece.rows))
+    """The first loop speaks for the whole if loops are most of it; else the longest piece does."""
+    pieces.sort(key=lambda piece: (piece.start, -len(piece.evidence)))
+    main, loops = max(pieces, key=lambda piece: piece.rows), [one for one in pieces if one.lag]
+    if sum(loop.rows for loop in loops) > main.rows / 2:
+        main = loops[0]
     return replace(
         main,
-        start=main.start if main.lag and main.start - pieces[0].start < BRIEF else pieces[0].start,
+        start=main.start if main.lag else pieces[0].start,
         stop=max(piece.stop for piece in pieces),
         raised=min(piece.raised for piece in pieces),
         score=max(piece.score for piece in pieces),

@@ -11,6 +11,8 @@ from fsviz.detection.default.judge.network import FITS
 from fsviz.types import Floats, Ints
 
 COVERED = 0.35  # of a candidate's rows: then what was picked explains it
+CLEAR = 0.05  # the same, for one that passes only with the backing of a steady plant
+ECHO = 2  # rows: the jumps at the ends of a lie reach that far beyond it
 LEANS = 0.03  # the share of a prediction from which a liar spoils it
 EVEN = 0.7  # log odds within which the judge cannot tell two sensors apart
 
@@ -21,29 +23,40 @@ class Picks(NamedTuple):
     deferred: Ints  # on the neighbours of those taken: to be judged again without them
 
 
-def pick(evidence: Evidence, found: Stretches, odds: Floats, threshold: float) -> Picks:
+def pick(
+    evidence: Evidence, found: Stretches, odds: Floats, threshold: float, proven: Stretches
+) -> Picks:
     passing = np.flatnonzero(odds[:, 0] > threshold)
     # Among the many spans that the judge is sure of, the one that fits the lie best.
-    merit = np.log(expit(odds[passing, : len(FITS)].astype(float)).mean(axis=1))
+    merit = np.log(expit(odds[passing, 1:].astype(float)).mean(axis=1))
     passing = passing[np.argsort(-merit, kind="stable")]
-    found, odds = found[passing], odds[passing, 0]
+    allowed = np.where(odds[passing, 1] > threshold, COVERED, CLEAR)
+    found, odds = found[passing], odds[passing, 1]
     reliance, sensors = evidence.views.reliance, evidence.section.sensors
-    tied = np.maximum(reliance, reliance.T) > LEANS
+    tied = np.maximum(reliance, reliance.T) > LEANS  # never two of one sensor
     own, others = np.zeros((2, len(found)))
+
+    def explain(stretches: Stretches, place: int) -> None:
+        channel, length = stretches.channel[place], stretches.length[place]
+        shared = found.shared(stretches.start[place] - ECHO, stretches.stop[place] + ECHO)
+        own[:] += (sensors[found.channel] == sensors[channel]) * shared / found.length
+        spoiled = tied[found.channel, channel] | (allowed == CLEAR)
+        others[:] += spoiled * shared / np.minimum(found.length, length)
+
+    for place in range(len(proven)):
+        explain(proven, place)
+    others += own > 0  # a longer stretch around a proof may be odd only for the proof's sake
     taken, rivals, deferred = [], [], []
-    for place in range(len(found)):
-        if own[place] > COVERED:
+    for place, channel in enumerate(found.channel.tolist()):
+        if own[place] > allowed[place]:
             continue
-        if others[place] > COVERED:
+        if others[place] > allowed[place]:
             deferred.append(place)
             continue
-        channel, start, stop = found.channel[place], found.start[place], found.stop[place]
-        shared = found.shared(start, stop)
-        own += (sensors[found.channel] == sensors[channel]) * shared / found.length
-        others += tied[found.channel, channel] * shared / found.length
+        explain(found, place)
         partner = evidence.neighbours[channel, 0]
-        alike = (found.channel == partner) & (found.fit(start, stop) > FITS[1])
-        is_even = odds[alike].max(initial=-np.inf) > odds[place] - EVEN
+        alike = found.fit(found.start[place], found.stop[place]) > FITS[1]
+        best = odds[alike & (found.channel == partner)].max(initial=-np.inf)
         taken.append(place)
-        rivals.append(partner if is_even and tied[channel, partner] else -1)
+        rivals.append(partner if best > odds[place] - EVEN and tied[channel, partner] else -1)
     return Picks(passing[taken], np.array(rivals, int), passing[deferred])

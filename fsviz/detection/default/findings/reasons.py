@@ -12,32 +12,29 @@ from fsviz.types import Floats
 from fsviz.wording import counted, reading
 
 FEWEST, MOST = 2, 3
-TELLING = 1.0  # of the way from what is usual to the end of its tail
+TELLING = 1.0  # a strength: four spreads from usual, or a jump higher than the sensor often makes
 
 Reason = tuple[float, str]  # its strength, and its words
+LAST_RESORT = (1e-9, "Its other measures are odd only when taken together.")
 
 
 def reasons(evidence: Evidence, stretches: Stretches) -> list[tuple[str, ...]]:
-    inside, (middle, _, below, above) = (
-        evidence.measures.of(stretches),
-        evidence.habits.of(stretches),
-    )
-    excess = inside - middle
-    strength = np.nan_to_num(excess / np.where(excess < 0, below, above))
-    jumps = [
-        np.array([jumps.near(row, stretches)[:2] for jumps in evidence.jumps])
+    inside = evidence.measures.of(stretches)
+    middle, spread, _, _ = evidence.habits.beside(stretches)
+    measured = np.transpose([inside, middle, np.nan_to_num((inside - middle) / spread / 4)])
+    first, last = (
+        np.transpose([jumps.near(row, stretches)[:2] for jumps in evidence.jumps])
         for row in (stretches.start, stretches.stop)
-    ]
-    holds, found = evidence.holds.of(stretches), []
+    )
+    held, elsewhere = evidence.holds.overlap(stretches), evidence.holds.longest_other(stretches)
+    found = []
     for place, length in enumerate(stretches.length.tolist()):
-        measured = dict(
-            zip(NAMES, np.c_[inside[:, place], middle[:, place], strength[:, place]], strict=True)
-        )
         offered = [
-            *_of_measures(measured, length),
-            _of_jump(jumps[0][:, :, place], "begins"),
-            _of_jump(jumps[1][:, :, place], "ends"),
-            _of_hold(holds[:, place], length),
+            *_of_measures(dict(zip(NAMES, measured[place], strict=True)), length),
+            _of_jump(first[place], "begins"),
+            _of_jump(last[place], "ends"),
+            _of_hold(held[place], elsewhere[place], length),
+            LAST_RESORT,
         ]
         ranked = sorted((reason for reason in offered if reason[0] > 0), reverse=True)
         count = np.clip(sum(strength > TELLING for strength, _ in ranked), FEWEST, MOST)
@@ -72,6 +69,9 @@ def _of_measures(measured: dict[str, Floats], length: int) -> Iterator[Reason]:
             f"It reads {side} than the other sensors predict, by {_times(ratio)} its usual error."
         )
         yield abs(strength), words
+    now, usual, strength = measured["familiarity"]
+    if now < usual / 2:
+        yield -strength / 2, "Many of its values are ones that it reads at no other time."
     now, usual, strength = measured["jolt"]
     if usual > 0.01 and now > 1.1 * usual:
         words = f"{_times(now / usual)} as much as usual"
@@ -83,17 +83,14 @@ def _of_measures(measured: dict[str, Floats], length: int) -> Iterator[Reason]:
 
 
 def _of_jump(measures: Floats, when: str) -> Reason:
-    size, rarity = np.abs(measures[np.abs(measures[:, 1]).argmax()]) * [3, 0.5]
-    words = (
-        f"It {when} with a jump that no other sensor accounts for, {_times(size)} its usual error."
-    )
-    return rarity * (size > 2), words
+    size, rarity = np.abs(measures[:, np.abs(measures[1]).argmax()]) * [3, 0.5]
+    words = f"a jump that the other sensors do not account for, {_times(size)} its usual error"
+    return rarity * (size > 2), f"It {when} with {words}."
 
 
-def _of_hold(measures: Floats, length: int) -> Reason:
-    rows, oddness = round(np.exp(2 * measures[2])), np.exp(measures[3])
-    words = f"It holds one value for {counted(rows, 'row')}, longer than it ever holds that value elsewhere."
-    return oddness * (oddness > 1 and rows > length / 2), words
+def _of_hold(rows: int, elsewhere: float, length: int) -> Reason:
+    words = f"It holds one value for {counted(rows, 'row')}, longer than it holds it anywhere else."
+    return rows / elsewhere * (rows > max(elsewhere, length / 2)), words
 
 
 def _times(ratio: float) -> str:

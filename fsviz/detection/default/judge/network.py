@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -12,19 +12,19 @@ import numpy as np
 
 from fsviz.types import Floats
 
-# Its outputs are log odds: that the stretch overlaps a lie on that sensor by more than each of
-# `FITS` (as intersection over union), and then that it is a lie of each of `KINDS`.
+# Its outputs are the log odds that a stretch overlaps a lie on that sensor by more than each of
+# these, as intersection over union.
 FITS = (0.33, 0.55, 0.8)
 KINDS = ("decoupled", "inverted", "offset", "ramp", "gain", "noisy", "stuck", "shifted")
 FILE = Path(__file__).with_name("weights.npz")
 # At this alpha, and in up to so many readings, a finding needs these log odds.
-USUAL_ALPHA, USUAL_READINGS, USUAL_THRESHOLD = 0.05, 200_000, 1.0
+USUAL_ALPHA, USUAL_READINGS, USUAL_THRESHOLD = 0.05, 250_000, 1.1
 
 
 @dataclass(frozen=True, eq=False)
 class Network:
     layers: list[Floats]  # each has its biases as its last row
-    unseen: tuple[str, ...]  # the records that were left out of its training
+    unseen: tuple[str, ...]  # the records, and any lies, that were left out of its training
 
     def __call__(self, table: Floats) -> Floats:
         for depth, layer in enumerate(self.layers):
@@ -35,6 +35,7 @@ class Network:
 @dataclass(frozen=True, eq=False)
 class Judge:
     networks: list[Network]
+    namer: Network  # which of `KINDS` a lie is
     calibration: tuple[float, float] = (1, 0)  # slope and intercept, from log odds to those seen
 
     def __call__(self, table: Floats) -> Floats:
@@ -48,11 +49,11 @@ class Judge:
     def blind_to(self, record: str) -> "Judge":
         """Without the networks that were trained on that record."""
         blind = [network for network in self.networks if record in network.unseen]
-        return Judge(blind or self.networks, self.calibration)
+        return replace(self, networks=blind or self.networks)
 
     def save(self, path: Path) -> None:
         arrays = {"calibration": np.array(self.calibration)}
-        for number, network in enumerate(self.networks):
+        for number, network in enumerate([self.namer, *self.networks]):
             arrays[f"{number}/unseen"] = np.array(network.unseen, str)
             for depth, layer in enumerate(network.layers):
                 arrays[f"{number}/layer{depth}"] = layer.astype(np.float16)
@@ -68,7 +69,7 @@ class Judge:
                 )
                 for n in range(sum(key.endswith("/unseen") for key in arrays))
             ]
-            return cls(networks, tuple(arrays["calibration"].tolist()))
+            return cls(networks[1:], networks[0], tuple(arrays["calibration"].tolist()))
 
 
 def threshold(alpha: float, readings: int) -> float:

@@ -58,7 +58,8 @@ class Regression:
             if not worthwhile.any():
                 break
             size = np.where(worthwhile, np.sqrt(unused[each, best]), np.inf)[:, None]
-            factor = (covariance[best] - (factors[each, None, :, best] @ factors)[:, 0]) / size
+            earlier = factors[:, :place]
+            factor = (covariance[best] - (earlier[each, None, :, best] @ earlier)[:, 0]) / size
             shared = shared - factor * shared[each, best, None] / size
             left, unused = left - gains[each, best] * worthwhile, (unused - factor**2).clip(1e-9)
             factors[:, place], chosen[:, place] = factor, np.where(worthwhile, best, -1)

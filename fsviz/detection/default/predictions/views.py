@@ -56,8 +56,8 @@ class Views:
 def level_layers(section: Section) -> tuple[list[Floats], Mask]:
     """The values, their recent means, their sizes and their cycle; and the terms that are fair."""
     values, strangers = section.values, section.strangers
-    taps = np.float32([SMOOTHING]), np.float32([1, SMOOTHING - 1])
-    recent = lfilter(*taps, values, zi=values[:, :1] * (1 - SMOOTHING))[0]
+    taps = np.array([[SMOOTHING, 0], [1, SMOOTHING - 1]], np.float32)
+    recent = lfilter(taps[0], taps[1], values, zi=values[:, :1] * (1 - SMOOTHING))[0]
     layers, allowed = [values, recent, np.abs(values)], [strangers] * 3
     if section.cycle.any():
         layers, allowed = [*layers, section.cycle], [*allowed, np.ones_like(strangers)]
@@ -73,6 +73,9 @@ def _levels(section: Section) -> tuple[View, Floats]:
     regression = Regression.of(swings, ridge=0.003, memory=16 / every)
     driftless = regression.predict(regression.weights(regression.choose(allowed)), layers)
     driftless += np.median((section.values - driftless)[:, ::every], axis=1, keepdims=True)
+    # A meter that rests at its limit while the others show a flood is not wrong.
+    limits = section.values.min(axis=1, keepdims=True), section.values.max(axis=1, keepdims=True)
+    first, second, driftless = (one.clip(*limits, out=one) for one in (first, second, driftless))
     return View(section.values, first, second, section.values, section.seen, reliance), driftless
 
 

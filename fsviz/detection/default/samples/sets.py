@@ -18,11 +18,8 @@ LARGEST = 16
 class Separation:
     """The log-likelihood ratio, per row, of "this set is independent of the rest in the query"."""
 
-    def __init__(
-        self, reference: Floats, query: Floats, sensors: int, query_share: float = 0.5
-    ) -> None:
-        """Each covariance holds all `sensors` at one lag, then all at the next, and so on."""
-        self._offsets = np.arange(0, len(reference), sensors)
+    def __init__(self, reference: Floats, query: Floats, query_share: float = 0.5) -> None:
+        """From the two samples' covariances."""
         self._share = query_share
         reference, query = _correlation(reference), _correlation(query)
         pooled = (1 - query_share) * reference + query_share * query
@@ -30,8 +27,7 @@ class Separation:
 
     def gains(self, sets: Ints) -> Floats:
         """One ratio for each row of `sets`."""
-        terms = (sets[:, :, None] + self._offsets).reshape(len(sets), -1)
-        before, overall = _information(self._reference, terms), _information(self._pooled, terms)
+        before, overall = _information(self._reference, sets), _information(self._pooled, sets)
         return ((1 - self._share) * before - overall) / self._share
 
     def best_set(self, candidates: Iterable[int], cost: float, most: int) -> list[int]:

@@ -185,7 +185,7 @@ def _name(
 def _loose_set(reference: Floats, query: Floats, loudest: int) -> tuple[list[int], list[int]]:
     """The culprits and their rivals. A coupling that is only weaker points at the `loudest`."""
     sensors, share = reference.shape[1], len(query) / (len(reference) + len(query))
-    separation = Separation(_covariance(reference), _covariance(query), sensors, share)
+    separation = Separation(_covariance(reference), _covariance(query), share)
     cost = SET_COST / len(query)
     chosen = separation.best_set(range(sensors), cost, max(sensors // 2, 1))
     if separation.gains(np.array([chosen]))[0] <= cost * len(chosen):

@@ -1,6 +1,7 @@
 """Fill what is missing from the other channels, so that a silent witness accuses nobody."""
 
 import numpy as np
+from scipy.ndimage import maximum_filter1d
 
 from fsviz.detection.default.predictions.regression import Regression
 from fsviz.types import Floats, Mask
@@ -20,11 +21,13 @@ def filled(values: Floats, seen: Mask, strangers: Mask) -> Floats:
     changes = np.diff(values[:, ::4]) * (seen[:, ::4][:, 1:] & seen[:, ::4][:, :-1])
     regression = Regression.of([np.pad(changes, [(0, 0), (0, 1)])], ridge=0.02, memory=1)
     weights = regression.weights(regression.choose(strangers & ~silent_together(~seen)))
+    near = {channel: np.flatnonzero(maximum_filter1d(~seen[channel], 3)) for channel in gappy}
     for _ in range(PASSES):
-        for channel in gappy:
-            witnesses = np.flatnonzero(weights[channel])
-            predicted = weights[channel, witnesses] @ values[witnesses]
-            values[channel] = predicted + bridged(values[channel] - predicted, seen[channel])
+        for channel, rows in near.items():  # each gap, and the readings at its ends
+            witnesses, known = np.flatnonzero(weights[channel]), seen[channel, rows]
+            predicted = weights[channel, witnesses] @ values[np.ix_(witnesses, rows)]
+            guesses = predicted + bridged(values[channel, rows] - predicted, known)
+            values[channel, rows[~known]] = guesses[~known]
     return values
 
 

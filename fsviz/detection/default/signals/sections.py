@@ -25,19 +25,24 @@ class Sections:
         return int(np.clip(MOST_CELLS // len(self.channels), FEWEST_ROWS, MOST_ROWS))
 
     @property
+    def cells(self) -> int:
+        """In a full section."""
+        return self._size * len(self.channels)
+
+    @property
     def spans(self) -> list[slice]:
         """The data's rows in each. Rows that are appended change none but the last."""
         rows, size = len(self.data), self._size
-        if rows <= size - min(len(self.reference), size // 4):
+        size -= min(len(self.reference), size // 8)
+        if rows <= size:
             return [slice(0, rows)]
-        size -= min(len(self.reference), size // 4)
         # Each reaches back into the one before, so that a lie across the cut has an honest flank.
-        stops = [*range(size, rows, size - size // 16), rows]
+        stops = [*range(size, rows, size - size // 24), rows]
         return [slice(stop - size, stop) for stop in stops]
 
     def section(self, rows: slice, without: Iterable[tuple[int, int, int]] = ()) -> Section:
         """With as much of the reference's end as fits; `without` some (sensor, start, stop)."""
-        reference = self.reference[-(self._size - rows.stop + rows.start) :]
+        reference = self.reference[-max(self._size - rows.stop + rows.start, self._size // 8) :]
         reference, data = map(self.channels.series, (reference, self.data[rows]))
         for sensor, start, stop in without:
             own = self.channels.of_sensor(sensor)

@@ -1,0 +1,28 @@
+"""All the exact evidence in a record."""
+
+import numpy as np
+
+from fsviz.detection.default.exact.loops import loops, overlap_lag
+from fsviz.detection.default.exact.wakings import wakings
+from fsviz.detection.default.findings.finding import Finding
+from fsviz.detection.default.signals.channels import Channels
+from fsviz.types import Floats, Ints
+
+
+def find_proofs(
+    readings: Floats, seam: int, channels: Channels, origins: Ints | None
+) -> tuple[list[Finding], bool]:
+    """And whether the reference, before row `seam`, and the data share some rows."""
+    sensors = np.unique(channels.sensors).tolist()
+    found = loops(readings, sensors, seam)
+    if origins is not None:
+        found = [loop for loop in found if not _is_the_original(loop, origins)]
+    lag = overlap_lag(found, len(sensors), seam, len(readings) - seam) if seam else 0
+    woken = [one for one in wakings(readings[:seam], readings[seam:]) if one.sensor in sensors]
+    return [loop for loop in found if loop.lag != lag] + woken, bool(lag)
+
+
+def _is_the_original(loop: Finding, origins: Ints) -> bool:
+    """Whether the trusted rows that it equals came later, so that they are the copy."""
+    source = loop.start - loop.lag + len(origins)
+    return 0 <= source < len(origins) and origins[source] > loop.start >= 0
