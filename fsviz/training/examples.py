@@ -52,7 +52,8 @@ def examples(scene: Scene, chance: Chance) -> Examples:
     screened = len(found)
     found = Stretches.joined([found, *_true_spans_and_decoys(scene, chance)])
 
-    fit, (kind, which) = np.zeros(len(found)), np.zeros((2, len(found)), int)
+    fit: Floats = np.zeros(len(found))
+    kind, which = np.zeros((2, len(found)), int)
     involved, unclear = np.zeros(len(found), int), np.zeros(len(found), bool)
     for number, lie in enumerate(scene.lies):
         liars = channels.of_sensor(lie.sensor)
@@ -66,10 +67,7 @@ def examples(scene: Scene, chance: Chance) -> Examples:
             number,
             np.maximum(fit, own),
         )
-        near = (
-            np.isin(found.channel, liars)
-            | np.isin(evidence.neighbours, liars).any(1)[found.channel]
-        )
+        near = np.isin(np.c_[found.channel, evidence.neighbours[found.channel]], liars).any(1)
         involved |= (near & (found.shared(lie.start, lie.stop) > 0)) << list(LIES).index(lie.name)
 
     lying = fit > FITS[0]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fsviz.detection.default.findings.finding import PROVEN, Finding
+from fsviz.detection.default.findings.finding import Finding
 from fsviz.detection.runs import true_runs
 from fsviz.types import Floats, Ints
 from fsviz.wording import counted
@@ -13,6 +13,7 @@ PHRASE = 8  # changes of value that are looked up together; a power of 2
 SHORTEST = 16  # changes of value
 MARGIN = 3  # times the repeats that the sensor makes all along
 FEWEST_SIZES = 5  # of a change: a switch, or a valve on its way, repeats itself honestly
+PROVEN = 0.99  # the confidence from twice the needed length on, which chance does not reach
 CLOSE, ALIKE = 0.8, 0.05  # a neighbour's correlation; and its repeat's error, as a share
 
 
@@ -65,7 +66,7 @@ def _repeats(sensor: int, readings: Floats, seam: int) -> Iterator[Finding]:
                 stop=last + 1,
                 raised=raised,
                 score=float((stop - first) / needed),
-                confidence=PROVEN,
+                confidence=min(float((stop - first) / needed / 2), PROVEN),
                 kind="replayed",
                 evidence=(words,),
                 lag=back,

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 from fsviz.detection.runs import shared_rows
 
-PROVEN = 0.99  # the confidence in exact evidence
 ODDS_PER_E = 4  # a score grows e-fold with each so many log odds, and is 1 at the threshold
 
 

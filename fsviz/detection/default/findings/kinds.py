@@ -11,7 +11,7 @@ from fsviz.detection.default.signals.channels import is_switch
 from fsviz.types import Mask
 
 HELD, FEWEST_HELD = 0.8, 9  # as a share of a stretch's rows, and as a number
-SIZED = [KINDS.index(kind) for kind in ("offset", "ramp", "gain")]
+SIZED = np.isin(KINDS, ["offset", "ramp", "gain"])
 VOUCHED = np.arctanh(0.8)  # the closeness from which a predicted level can clear a sensor
 CLOSENESS, LEVEL_CLOSENESS, MISS = places("closeness/4", "closeness/level", "miss/level")
 
@@ -19,7 +19,7 @@ CLOSENESS, LEVEL_CLOSENESS, MISS = places("closeness/4", "closeness/level", "mis
 def kinds(evidence: Evidence, taken: Stretches, judge: Judge) -> list[str]:
     """The judge's guess, but for what is plain to see."""
     odds = judge.namer(evidence.table(taken))
-    odds[np.ix_(_switches(evidence, taken), SIZED)] = -np.inf  # on or off, never a little high
+    odds[_switches(evidence, taken)[:, None] & SIZED] = -np.inf  # on or off, never a little high
     now, usual = evidence.measures.of(taken)[CLOSENESS], evidence.habits.beside(taken)[0, CLOSENESS]
     odds[(usual > 0.3) & (now < -usual / 2), KINDS.index("inverted")] = np.inf
     odds[:, KINDS.index("stuck")] = np.where(_is_held(evidence, taken), np.inf, -np.inf)
