@@ -121,9 +121,9 @@ def _cores(count: int) -> Any:
 
 
 def _cpu_seconds(work: Callable[[], object]) -> float:
-    """The median of three runs, or of as many more as fill a third of a second."""
+    """The median of three runs, or of as many more as fill a third of a second; one if slow."""
     runs: list[float] = []
-    while len(runs) < 3 or sum(runs) < 1 / 3:
+    while (len(runs) < 3 and sum(runs) < 10) or sum(runs) < 1 / 3:
         runs.append(timeit.timeit(work, number=1, timer=time.process_time))
     return statistics.median(runs)
 

@@ -18,7 +18,7 @@ from fsviz.detection.default.findings.reasons import MOST, reasons
 from fsviz.detection.default.judge.network import Judge
 from fsviz.detection.default.judge.steady import MOST_FOR_A_JUMP, steady_odds, sure_jumps
 from fsviz.detection.default.signals.section import Section
-from fsviz.types import Floats, Ints, Progress, no_progress
+from fsviz.types import Floats, Ints, Mask, Progress, no_progress
 
 ROUNDS = 3
 BESIDE_A_LIAR = 1  # more log odds: a second liar is rarer than an echo of the first
@@ -49,7 +49,7 @@ class Judging:
         progress(0.4, "Weighing the evidence")
         found = Stretches.joined([candidates(evidence), sure_jumps(evidence)])
         findings = self._corroborated(evidence, proofs)
-        found = found[found.length <= (self.longest or section.rows)]
+        found = found[(found.length <= (self.longest or section.rows)) & _is_read(found, section)]
         odds, proven = self._weighed(evidence, found), _stretches(findings, section)
         scores = _painted(section, found, self._score(odds[:, 0]))
         for left in reversed(range(ROUNDS)):
@@ -133,6 +133,13 @@ class Judging:
         raised = taken.stop.copy()
         np.minimum.at(raised, place[sure], stop[sure])
         return raised - 1
+
+
+def _is_read(found: Stretches, section: Section) -> Mask:
+    """A stretch that is mostly a gap passes for long, though few readings speak for it."""
+    read = np.pad(np.cumsum(section.seen, axis=1, dtype=np.int32), [(0, 0), (1, 0)])
+    share = (read[found.channel, found.stop] - read[found.channel, found.start]) / found.length
+    return share >= read[found.channel, -1] / section.rows / 3
 
 
 def _is_mirror(one: Finding, findings: list[Finding], section: Section) -> bool:
