@@ -1,11 +1,11 @@
-"""Time `fsviz.read` against `pandas.read_csv` on a clean file, and on a continental one.
+"""Time `fsviz.read` against `pandas.read_csv`, and on daily files against one of the same rows.
 
-python benchmarks/reading.py [--rows 1000000] [--sensors 25]
+python benchmarks/reading.py [--rows 1000000] [--sensors 25] [--files 1000]
 """
 
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -22,33 +22,44 @@ from fsviz.records import read
 @click.command(help=__doc__)
 @click.option("--rows", default=1_000_000, show_default=True)
 @click.option("--sensors", default=25, show_default=True)
+@click.option("--files", default=1000, show_default=True)
 @click.option("--repeats", default=3, show_default=True, help="The best of these many runs counts.")
-def main(rows: int, sensors: int, repeats: int) -> None:
-    print(f"{'file':<28}{'MB':>5}{'fsviz s':>9}{'pandas s':>10}{'ratio':>7}{'CPU ratio':>11}")
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "readings.csv")
-        for name, content, pandas_options in _files(rows, sensors):
-            path.write_bytes(content)
-            if (shape := read(path).frame.shape) != (rows, sensors):
-                raise click.ClickException(f"{name} was misread as {shape}.")
-            ours, our_cpu = _seconds(partial(read, path), repeats)
-            theirs, their_cpu = _seconds(partial(pd.read_csv, path, **pandas_options), repeats)
-            print(
-                f"{name:<28}{len(content) / 1e6:>5.0f}{ours:>9.2f}{theirs:>10.2f}"
-                f"{ours / theirs:>7.2f}{our_cpu / their_cpu:>11.2f}"
-            )
-
-
-def _files(rows: int, sensors: int) -> Iterator[tuple[str, bytes, dict[str, Any]]]:
-    """Each file's name and content, and what pandas must be told to read its numbers."""
+def main(rows: int, sensors: int, files: int, repeats: int) -> None:
     values = np.random.default_rng(0).normal(50, 10, (sensors, rows)).round(4)
     readings = {f"sensor {number}": column for number, column in enumerate(values)}
-    times = pd.date_range("2024-01-01", periods=rows, freq="min", unit="s")
-    yield "clean, with times", _csv({"time": times} | readings), {}
-    yield "clean, without times", _csv(readings), {}
-    day_first = _csv({"time": times.strftime("%d/%m/%Y %H:%M")} | readings)
-    continental = day_first.replace(b",", b";").replace(b".", b",")
-    yield "day-first, decimal commas", continental, {"sep": ";", "decimal": ","}
+    step = pd.Timedelta(seconds=max(86_400 * files // rows, 1))
+    times = pd.date_range("2024-01-01", periods=rows, freq=step, unit="s")
+    print(f"{'':<44}{'MB':>5}{'fsviz s':>9}{'other s':>9}{'ratio':>7}{'CPU ratio':>11}")
+
+    def compare(name: str, source: Path, other: Callable[[], object]) -> None:
+        if (shape := read(source).frame.shape) != (rows, sensors):
+            raise click.ClickException(f"{name} was misread as {shape}.")
+        (ours, our_cpu), (theirs, their_cpu) = _seconds([partial(read, source), other], repeats)
+        print(
+            f"{name:<44}{path.stat().st_size / 1e6:>5.0f}{ours:>9.2f}{theirs:>9.2f}"
+            f"{ours / theirs:>7.2f}{our_cpu / their_cpu:>11.2f}"
+        )
+
+    with tempfile.TemporaryDirectory() as folder:
+        path, days = Path(folder, "readings.csv"), Path(folder, "days")
+        path.write_bytes(_csv(readings))
+        compare("without times, against pandas", path, partial(pd.read_csv, path))
+        day_first = _csv({"time": times.strftime("%d/%m/%Y %H:%M:%S")} | readings)
+        path.write_bytes(day_first.replace(b",", b";").replace(b".", b","))
+        continental = partial(pd.read_csv, path, sep=";", decimal=",")
+        compare("day-first, decimal commas, against pandas", path, continental)
+        path.write_bytes(_csv({"time": times} | readings))
+        compare("with times, against pandas", path, partial(pd.read_csv, path))
+        _write_in_pieces(path, days, files)
+        compare(f"{files:,} files, against fsviz on one", days, partial(read, path))
+
+
+def _write_in_pieces(path: Path, folder: Path, files: int) -> None:
+    header, *lines = path.read_bytes().splitlines(keepends=True)
+    folder.mkdir()
+    for day in range(files):
+        piece = lines[day * len(lines) // files : (day + 1) * len(lines) // files]
+        (folder / f"day {day}.csv").write_bytes(b"".join([header, *piece]))
 
 
 def _csv(columns: dict[str, Any]) -> bytes:
@@ -57,14 +68,14 @@ def _csv(columns: dict[str, Any]) -> bytes:
     return output.getvalue().to_pybytes()
 
 
-def _seconds(job: Callable[[], object], repeats: int) -> tuple[float, float]:
-    """The shortest time on the wall clock, and on all processors together."""
-    runs = []
-    for _ in range(repeats):
+def _seconds(jobs: list[Callable[[], object]], repeats: int) -> np.ndarray:
+    """Each job's shortest time on the wall clock, and on all processors. The jobs take turns."""
+    runs = np.empty((repeats, len(jobs), 2))
+    for repeat, place in np.ndindex(repeats, len(jobs)):
         wall, cpu = time.perf_counter(), time.process_time()
-        job()
-        runs.append((time.perf_counter() - wall, time.process_time() - cpu))
-    return min(wall for wall, _ in runs), min(cpu for _, cpu in runs)
+        jobs[place]()
+        runs[repeat, place] = time.perf_counter() - wall, time.process_time() - cpu
+    return runs.min(axis=0)
 
 
 if __name__ == "__main__":

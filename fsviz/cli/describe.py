@@ -14,28 +14,31 @@ from fsviz.cli import reading, terminal
 from fsviz.cli.files import write_whole
 from fsviz.cli.flags import FILE, STANDARD_STREAM, SectionedCommand
 from fsviz.records import ReadOptions, Record
-from fsviz.wording import counted, duration
+from fsviz.wording import counted, duration, listed
 
 FORMAT = "fsviz-description"
 FORMAT_VERSION = 1
 MOST_ATTACKS = 20
+MOST_FILES = 40
 
 
 @click.command(
     cls=SectionedCommand, sections={"overrides": reading.TITLE}, params=reading.flags("overrides")
 )
-@click.argument("file", type=FILE)
+@click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
 @click.option("--json", "as_json", is_flag=True, help="Print the description as JSON.")
-def describe(file: Path, as_json: bool, overrides: dict[str, Any]) -> None:
+def describe(files: tuple[Path, ...], as_json: bool, overrides: dict[str, Any]) -> None:
     """Show what is understood of FILE: its rows, times and columns, and every guess.
 
-    FILE may be - for standard input. `fsviz scan` takes the same reading flags.
+    Several files, or those of a folder or an archive, are one record. FILE may be - for standard
+    input. `fsviz scan` takes the same reading flags.
     """
-    record = reading.read_file(file, ReadOptions.from_dict(overrides))
+    record = reading.read_files(files, ReadOptions.from_dict(overrides))
     if as_json:
         write_whole(STANDARD_STREAM, strict_json(_fields(record)).encode())
         return
     _print_extent(record)
+    _print_files(record)
     _print_columns(record)
     _print_guesses(record)
     _print_remarks(record)
@@ -56,6 +59,7 @@ def _fields(record: Record) -> dict[str, Any]:
         "sensors": list(record.frame),
         "columns": [asdict(column) for column in record.columns],
         "sheets": record.sheets,
+        "files": [asdict(file) for file in record.files],
         "known_attacks": [asdict(attack) for attack in record.truth],
         "guesses": [asdict(guess) for guess in record.guesses],
         "notes": record.notes,
@@ -74,6 +78,20 @@ def _print_extent(record: Record) -> None:
         terminal.say(f"{sheets}: {', '.join(record.sheets)}", lead="  ")
     if record.nothing_to_test:
         terminal.say(record.nothing_to_test, lead="  ", fg="yellow")
+
+
+def _print_files(record: Record) -> None:
+    """The notes name those that were left out."""
+    rows = [
+        (file.name, f"{file.rows:,}", *map(str, file.span or ("", "")), listed(file.sensors, 3))
+        for file in record.files
+        if not file.left_out
+    ]
+    if len(record.files) > 1:
+        terminal.heading("Files")
+        terminal.table(("Name", "Rows", "From", "To", "Sensors"), rows[:MOST_FILES], right={1})
+    if len(rows) > MOST_FILES:
+        terminal.say(f"And {len(rows) - MOST_FILES:,} more, which --json lists.", lead="  ")
 
 
 def _print_columns(record: Record) -> None:

@@ -19,7 +19,7 @@ def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = ()) -> None:
         with _explaining(path):
             if path == STANDARD_STREAM or _is_stream(path):
                 continue
-            clashes = (reason for other, reason in taken.items() if _is_same(path, other))
+            clashes = (reason for other, reason in taken.items() if _would_replace(path, other))
             if reason := next(clashes, "") or _obstacle(_real(path)):
                 raise _refusal(path, reason)
         taken[path] = "it is named for two outputs"
@@ -69,7 +69,9 @@ def _is_stream(path: Path) -> bool:
     return path.is_fifo() or path.is_char_device()
 
 
-def _is_same(one: Path, other: Path) -> bool:
+def _would_replace(one: Path, other: Path) -> bool:
+    if other.is_dir():
+        return one.exists() and _real(one).is_relative_to(_real(other))
     return one.samefile(other) if one.exists() and other.exists() else _real(one) == _real(other)
 
 

@@ -1,14 +1,15 @@
-"""The reader's overrides as flags, and reading a file that the command line names."""
+"""The reader's overrides as flags, and reading the files that the command line names."""
 
 import re
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from fsviz.cli import terminal
 from fsviz.cli.flags import STANDARD_STREAM, Flag, explained, joined, several
 from fsviz.errors import InputError
-from fsviz.records import READ_OPTIONS, Guess, ReadOptions, Record, read
+from fsviz.records import READ_OPTIONS, File, Guess, ReadOptions, Record, read
 
 TITLE = 'Reading (each is guessed when absent; "" means none)'
 OF_REFERENCE = "reference-"
@@ -57,17 +58,19 @@ def doubt(guess: Guess, prefix: str = "") -> str:
     return f"{guess.reason} If that is wrong, try {terminal.shell_words(flag, value)}."
 
 
-def read_file(path: Path, options: ReadOptions, prefix: str = "") -> Record:
-    """A refusal names the file, since a command may read two."""
+def read_files(paths: Sequence[Path], options: ReadOptions, prefix: str = "") -> Record:
+    """Files, folders and archives as one record. A refusal names it, as a command may read two."""
     overrides: dict[str, Any] = options.to_dict()
-    piped = path == STANDARD_STREAM
-    name = "standard input" if piped else path.name
+    sources: list[Path | File] = [
+        File("standard input", sys.stdin.buffer.read()) if path == STANDARD_STREAM else path
+        for path in paths
+    ]
     try:
-        return read(sys.stdin.buffer.read() if piped else path, name=name, **overrides)
+        return read(sources, **overrides)
     except InputError as error:
         message = with_flags(str(error), prefix)
-        if name not in message:
-            message = f"{name}: {message}"
+        if len(sources) == 1 and sources[0].name not in message:
+            message = f"{sources[0].name}: {message}"
         if prefix and overrides:
             message += f" A reading flag holds for both files, unless --{prefix}FLAG overrides it."
         raise InputError(message) from None

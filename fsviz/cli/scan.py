@@ -25,19 +25,21 @@ from fsviz.errors import InputError
 from fsviz.records import ReadOptions, Record
 from fsviz.settings import Settings
 from fsviz.types import no_progress
-from fsviz.wording import counted
+from fsviz.wording import counted, listed
 
 Given = dict[str, Any]
 
 
 @click.command(cls=SectionedCommand, sections=SECTIONS, params=scan_flags())
-@click.argument("file", type=FILE)
+@click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
 @click.option(
     "--reference",
     type=FILE,
+    multiple=True,
     metavar="FILE",
-    help="Readings believed to be clean. Without any, the default detector tests every row of "
-    f"FILE, and the paper's methods trust its first {USUAL_REFERENCE_SHARE:.0%}.",
+    help="Readings believed to be clean; repeat it for several files. Without any, the default "
+    "detector tests every row of FILE, and the paper's methods trust its first "
+    f"{USUAL_REFERENCE_SHARE:.0%}.",
 )
 @click.option(
     "--settings",
@@ -58,8 +60,8 @@ Given = dict[str, Any]
 @click.option("--fail-on-incident", is_flag=True, help="Exit with 1 if there is an incident.")
 @click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
 def scan(
-    file: Path,
-    reference: Path | None,
+    files: Sequence[Path],
+    reference: Sequence[Path],
     saved: Path | None,
     notes: Sequence[tuple[int, str]],
     as_json: bool,
@@ -68,16 +70,19 @@ def scan(
     outputs: dict[str, Path],
     **changes: Given,
 ) -> None:
-    """Find which sensors lie in FILE, and since when. FILE may be - for standard input.
+    """Find which sensors lie in FILE, and since when.
+
+    Several files, or those of a folder or an archive, are one record. FILE may be - for standard
+    input.
 
     Rows count from 0, and a span START:STOP leaves STOP out. A reading flag holds for both files;
     spelled as in --reference-sheet, it holds for the reference alone.
 
     Exit status: 0 done, 1 incidents under --fail-on-incident, 2 bad input.
     """
-    _check_files(outputs, as_json, [file, reference], saved)
+    _check_files(outputs, as_json, [*files, *reference], saved)
     case = _changed(_opened(saved) if saved else Case(), **changes)
-    investigation = _with_notes(_investigate(case, file, reference, quiet), notes)
+    investigation = _with_notes(_investigate(case, files, reference, quiet), notes)
 
     # Files come first: a reader of standard output may stop listening, as `head` does.
     for name, path in outputs.items():
@@ -93,11 +98,11 @@ def scan(
 
 
 def _check_files(
-    outputs: dict[str, Path], as_json: bool, readings: list[Path | None], saved: Path | None
+    outputs: dict[str, Path], as_json: bool, readings: list[Path], saved: Path | None
 ) -> None:
     if [*outputs.values()].count(STANDARD_STREAM) + as_json > 1:
         raise InputError("Only one result can go to standard output. Name a file for the others.")
-    check_outputs(outputs.values(), inputs=filter(None, readings))
+    check_outputs(outputs.values(), inputs=readings)
     if saved:  # only newer settings may take the place of the saved ones
         check_outputs((path for name, path in outputs.items() if name != "settings"), [saved])
 
@@ -134,13 +139,15 @@ def _changed(
     )
 
 
-def _investigate(case: Case, file: Path, reference_file: Path | None, quiet: bool) -> Investigation:
+def _investigate(
+    case: Case, files: Sequence[Path], reference_files: Sequence[Path], quiet: bool
+) -> Investigation:
     tell = (lambda text: None) if quiet else terminal.remark
-    tell(f"Reading {file}" + (f" and {reference_file}" if reference_file else ""))
-    record = _read(file, case.reading)
+    tell(f"Reading {listed([*files, *reference_files], 4)}")
+    record = _read(files, case.reading)
     reference = None
-    if reference_file:
-        reference = _read(reference_file, case.reference_reading, reading.OF_REFERENCE)
+    if reference_files:
+        reference = _read(reference_files, case.reference_reading, reading.OF_REFERENCE)
     warnings = tuple(case.input_warnings(record, reference))
     for warning in warnings:
         terminal.warning(warning)
@@ -156,8 +163,8 @@ def _investigate(case: Case, file: Path, reference_file: Path | None, quiet: boo
     )
 
 
-def _read(path: Path, options: ReadOptions, prefix: str = "") -> Record:
-    record = reading.read_file(path, options, prefix)
+def _read(paths: Sequence[Path], options: ReadOptions, prefix: str = "") -> Record:
+    record = reading.read_files(paths, options, prefix)
     for guess in record.guesses:
         if guess.doubtful:
             terminal.warning(f"{record.name}: {reading.doubt(guess, prefix)}")

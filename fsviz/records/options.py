@@ -29,7 +29,16 @@ def _option(label: str, help: str, kind: Any, *choices: str) -> Any:
 class ReadOptions:
     """Overrides of the guesses. None leaves one to the reader, and empty means "none"."""
 
-    member: str | None = _option("File in archive", "Which file of an archive to read.", "text")
+    member: str | None = _option(
+        "Files", "Read this file alone, of an archive, a folder or a list.", "text"
+    )
+    shared_names: str | None = _option(
+        "Names in several files",
+        "Whether columns of the same name in several files are one sensor, or one per file.",
+        "text",
+        "merge",
+        "separate",
+    )
     sheet: str | None = _option("Sheet", "Which sheet of a workbook to read.", "text")
     encoding: str | None = _option(
         "Text encoding", "How the text is stored, such as utf-8, utf-16 or cp1252.", "text"

@@ -1,6 +1,7 @@
-"""From a file to a Record: bytes, then a table of cells, then stamps, then sensors."""
+"""From files to a Record: bytes, then a table of cells, then stamps, then sensors."""
 
 import hashlib
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
@@ -8,57 +9,72 @@ from typing import Any
 from fsviz.errors import InputError
 from fsviz.records.account import Account
 from fsviz.records.assemble import assemble
-from fsviz.records.columns.numbers import settle_decimal
-from fsviz.records.formats.detect import read_table
-from fsviz.records.formats.source import Source, load
-from fsviz.records.layouts.other_rows import text_rows
-from fsviz.records.layouts.reshape import reshape
+from fsviz.records.formats.archives import unpack
+from fsviz.records.formats.detect import Opener, stacked
+from fsviz.records.formats.source import File, Source, load
+from fsviz.records.joining.merge import join
+from fsviz.records.names import quoted
 from fsviz.records.options import ReadOptions
+from fsviz.records.parts import Part, stamp, to_part
 from fsviz.records.record import Record
-from fsviz.records.times.clock import read_clock
-from fsviz.records.times.order import drop_overlap, drop_untimed, orient
 
 
-def read(source: Source, *, name: str = "", **overrides: Any) -> Record:
-    """Read sensor readings from a path, from bytes or from an open binary file.
+def read(source: Source | Sequence[Source], *, name: str = "", **overrides: Any) -> Record:
+    """Read sensor readings from a path, bytes or an open binary file, or from a list of those.
 
-    `name` is what to call an upload. Each field of `ReadOptions` overrides one guess, and
-    the record's `notes` and `guesses` say what was guessed.
+    The files of a list, a folder or an archive become one record. `name` is what to call it. Each
+    field of `ReadOptions` overrides one guess; `notes` and `guesses` say what was guessed.
     """
-    account = Account(ReadOptions.from_dict(overrides))
-    content, file_name = load(source)
+    options = ReadOptions.from_dict(overrides)
     try:
+        given, title = load(source)
         with ThreadPoolExecutor(1) as background:  # hashing releases the interpreter
-            digest = background.submit(hashlib.sha256, content)
-            record = _interpret(content, account)
+            digest = background.submit(_sha256, given)
+            record = _interpret(given, options)
     except MemoryError:
         raise InputError(
             "The file does not fit in this machine's memory. Export a shorter period."
         ) from None
+    return replace(record, name=name or title, sha256=digest.result())
+
+
+def _sha256(files: list[File]) -> str:
+    """Of one file; of several, that of their own digests in sorted order."""
+    digests = [hashlib.sha256(file.content) for file in files if not file.left_out]
+    if len(digests) == 1:
+        return digests[0].hexdigest()
+    return hashlib.sha256(b"".join(sorted(each.digest() for each in digests))).hexdigest()
+
+
+def _interpret(given: list[File], options: ReadOptions) -> Record:
+    files, choices = unpack(given, options.member)
+    account = Account(options, [file.name for file in files])
+    if len(files) > 1:
+        part, origins = join(files, account)
+    else:
+        part = _read_alone(files[0], choices, account)
+        origins = [part.origin(0, files[0].name, part.candidates)]
+    record = assemble(part, account)
     if record.nothing_to_test:
         account.note(record.nothing_to_test)
+    sensors = set(record.frame)
     return replace(
         record,
         notes=account.notes,
-        name=name or file_name,
-        sha256=digest.result().hexdigest(),
         guesses=tuple(account.guesses.values()),
         sheets=account.sheets,
+        files=tuple(
+            replace(each, sensors=tuple(filter(sensors.__contains__, each.sensors)))
+            for each in origins
+        ),
     )
 
 
-def _interpret(content: bytes, account: Account) -> Record:
-    table = reshape(read_table(content, account), account)
-    decimal = settle_decimal(table, account)
-    clock = read_clock(table.cells, decimal, account)
-    if len(clock.columns) == table.cells.shape[1]:
-        raise InputError(
-            "Nothing to test: the file has times and no readings. If it has, set separator."
-        )
-    if clock.columns:
-        table, clock = drop_untimed(table, clock, account)
-    elif (text := text_rows(table, account)).any():
-        table, clock = table.take(~text), clock.take(~text)
-    table, clock = orient(table, clock, account)
-    table, clock = drop_overlap(table, clock, account)
-    return assemble(table, clock, decimal, account)
+def _read_alone(file: File, choices: list[str], account: Account) -> Part:
+    if file.left_out:
+        raise InputError(f"{quoted(file.name)} cannot be read. {file.left_out}")
+    if choices:
+        reason = f"Read {quoted(file.name)}, which is the only file."
+        account.settle("member", file.name, reason, [""] * (len(choices) > 1) + choices[:20])
+    table = stacked([Opener().open(0, file.content, account)], account)
+    return to_part(stamp(table, account), account)

@@ -45,6 +45,17 @@ class Guess:
     doubtful: bool = False  # the file doesn't settle it, so the user should look
 
 
+@dataclass(frozen=True)
+class Origin:
+    """What one file gave to a record."""
+
+    name: str
+    rows: int = 0
+    span: tuple[pd.Timestamp, pd.Timestamp] | None = None
+    sensors: tuple[str, ...] = ()
+    left_out: str = ""  # the reason, if it gave nothing
+
+
 @dataclass(frozen=True, eq=False)
 class Record:
     """Readings, oldest row first: one float column per sensor, NaN where one is missing."""
@@ -58,6 +69,7 @@ class Record:
     columns: tuple[Column, ...] = ()  # empty unless read from a file
     guesses: tuple[Guess, ...] = ()
     sheets: tuple[str, ...] = ()
+    files: tuple[Origin, ...] = ()
 
     @property
     def rows(self) -> int:

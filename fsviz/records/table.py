@@ -18,7 +18,7 @@ _SAMPLE_CELLS = 400
 class Table:
     """Each column is trimmed text, floats or datetimes; a blank cell is NA.
 
-    The index holds each row's line in the file, for messages.
+    The index holds each row's line and file, which `Account.place` spells out.
     """
 
     cells: pd.DataFrame

@@ -7,7 +7,7 @@ import streamlit as st
 from fsviz.case import load_case
 from fsviz.case.exports import EXPORTS
 from fsviz.ui.state import Visit
-from fsviz.ui.widgets import new_file, showing_errors
+from fsviz.ui.widgets import new_files, showing_errors
 from fsviz.ui.workspace import Workspace
 
 
@@ -31,7 +31,7 @@ def open_settings(visit: Visit) -> None:
         "Brings back the method, marks and notes of a case. Load its data first. "
         "To save them, choose Download on the Scan page."
     )
-    if file := new_file("Saved settings", key="settings-file", type="json", max_upload_size=10):
+    for file in new_files("Saved settings", key="settings-file", type="json", max_upload_size=10):
         with showing_errors(), st.spinner("Opening…"):
             visit.open_case(load_case(file.getvalue()))
             st.toast("The saved settings, marks and notes are back.", icon=":material/check:")

@@ -5,7 +5,8 @@ from itertools import count
 from typing import Any, Literal, TypeAlias
 
 from fsviz.case import Case
-from fsviz.records import ReadOptions, Record, read
+from fsviz.records import File, ReadOptions, Record, read
+from fsviz.records.formats.source import title
 from fsviz.ui.workspace import Workspace
 
 Role: TypeAlias = Literal["data", "reference"]
@@ -13,16 +14,21 @@ Role: TypeAlias = Literal["data", "reference"]
 
 @dataclass(frozen=True, eq=False)
 class Upload:
-    name: str
-    content: bytes = field(repr=False)
+    """The files of one record."""
+
+    files: tuple[File, ...]
     options: ReadOptions = field(default_factory=ReadOptions)
     serial: int = field(init=False, default_factory=count().__next__)  # for the keys of widgets
+
+    @property
+    def name(self) -> str:
+        return title(self.files)
 
     def with_options(self, **changes: Any) -> "Upload":
         return replace(self, options=replace(self.options, **changes))
 
     def read(self) -> "ReadFile":
-        return ReadFile(self, read(self.content, name=self.name, **self.options.to_dict()))
+        return ReadFile(self, read(self.files, **self.options.to_dict()))
 
 
 @dataclass(frozen=True, eq=False)

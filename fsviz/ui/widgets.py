@@ -63,16 +63,18 @@ def bound(
     widget(label, key=key, on_change=changed, **options)
 
 
-def new_file(label: str, *, key: str, **options: Any) -> UploadedFile | None:
+def new_files(label: str, *, key: str, **options: Any) -> list[UploadedFile]:
     """An upload field that hands over each file once, and is empty again at the next view."""
     counter = f"{key}-taken"
     taken = st.session_state.get(counter, 0)
     with st.container(key=key):
-        file = st.file_uploader(label, key=f"{key}-{taken}", **options)
-    if file is not None:
+        given = st.file_uploader(label, key=f"{key}-{taken}", **options)
+    files = given if isinstance(given, list) else [given] if given else []
+    if files:
         st.session_state[counter] = taken + 1
+    for file in files:
         _release(file)
-    return file
+    return files
 
 
 def _release(file: UploadedFile) -> None:

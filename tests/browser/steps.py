@@ -48,6 +48,15 @@ def upload(page, name, table, role="data"):
     expect(part(page, "summary")).to_contain_text(name)
 
 
+def upload_many(page, tables):
+    settle(page)
+    files = [
+        {"name": name, "mimeType": "text/csv", "buffer": table.to_csv().encode()}
+        for name, table in tables.items()
+    ]
+    part(page, "data-file").locator("input[type=file]").set_input_files(files)
+
+
 def open_uploads(page, server):
     page.goto(f"{server}/?source=upload")
     expect(part(page, "data-file")).to_be_visible()

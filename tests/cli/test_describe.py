@@ -76,3 +76,14 @@ def test_remedies_are_spelled_as_flags():
 def test_a_suggested_list_is_read_back_as_it_was(names):
     (pasted,) = shlex.split(shlex.quote(joined(names)))
     assert Several().convert(pasted, None, None) == names
+
+
+def test_several_files_are_one_record(fsviz):
+    told = fsviz("describe suspect.csv clean.csv --json").json
+    assert told["rows"] == fsviz("describe plant.csv --json").json["rows"]
+    assert [file["name"] for file in told["files"]] == ["suspect.csv", "clean.csv"]
+    assert told["files"][1]["span"][0] == told["start"]
+    Path("notes.csv").touch()
+    out = " ".join(fsviz("describe clean.csv suspect.csv notes.csv").out.split())
+    assert "clean.csv 2,016" in out
+    assert "Left out 'notes.csv': The file is empty." in out

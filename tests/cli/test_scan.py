@@ -199,3 +199,13 @@ def test_what_weakens_the_verdict_follows_it_once(fsviz, flags, warning):
     assert f"Warning: {warning}" in " ".join(out.split("\n\n")[0].split())
     assert " ".join(out.split()).count(warning) == 1
     assert any(warning in each for each in fsviz(f"scan {flags} --json").json["warnings"])
+
+
+def test_several_files_scan_as_the_whole_does(fsviz):
+    parts = fsviz("scan clean.csv suspect.csv --reference-rows 2016 --json").json
+    whole = fsviz("scan plant.csv --reference-rows 2016 --json").json
+    assert parts["incidents"] == whole["incidents"] != []
+
+
+def test_no_file_of_an_input_folder_is_replaced(fsviz):
+    assert "it is an input" in fsviz("scan . --save-expected clean.csv").refusal

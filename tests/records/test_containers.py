@@ -107,7 +107,7 @@ def test_archive_offers_its_tables():
         {"README.txt": "x" * 9000, "__MACOSX/._a.csv": "x", "a.csv": CLEAN, "b.csv": "x,y\n1,2\n"}
     )
     assert_is_the_table(record := read(content))
-    assert guess(record, "member").alternatives == ("b.csv",)
+    assert guess(record, "member").alternatives == ("b.csv", "a.csv")
     assert list(read(content, member="b.csv").frame) == ["x", "y"]
 
 
@@ -193,7 +193,8 @@ def test_paths_and_uploads_give_one_record(tmp_path):
 def test_sources_that_are_no_file(tmp_path):
     for source, cause in [
         (tmp_path / "gone.csv", "Cannot open"),
-        (tmp_path, "Cannot open"),
+        (tmp_path, "no file to read"),
+        ([], "no file to read"),
         (TABLE, "not a file"),
         (io.StringIO(CLEAN), "binary mode"),
     ]:

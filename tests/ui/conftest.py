@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from fsviz.records import File
 from fsviz.simulation import demo_plant
 from fsviz.ui.state import Visit
 from fsviz.ui.uploads import Upload
@@ -24,7 +25,10 @@ def uploaded():
 
     def upload(**tables):
         visit = Visit()
-        files = {role: Upload(f"{role}.csv", one.to_csv().encode()) for role, one in tables.items()}
+        files = {
+            role: Upload((File(f"{role}.csv", one.to_csv().encode()),))
+            for role, one in tables.items()
+        }
         visit.use_files({role: file.read() for role, file in files.items()})
         return visit
 

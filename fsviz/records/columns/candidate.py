@@ -64,7 +64,7 @@ class Candidate:
             words = self.cells[self.numbers.strays]
             account.note(
                 f"{quoted(self.name)} has {counted(len(words), 'word')} among its numbers, counted "
-                f"as missing (first: {quoted(words.iloc[0])} on line {words.index[0]})."
+                f"as missing (first: {quoted(words.iloc[0])} on {account.place(words.index[0])})."
             )
         return self.numbers.values
 
@@ -74,3 +74,19 @@ Candidates = dict[str, Candidate]
 
 def with_role(candidates: Candidates, role: Role) -> Candidates:
     return {name: each for name, each in candidates.items() if each.role == role}
+
+
+def take_rows(columns: Candidates, rows: Ints) -> Candidates:
+    """For columns that share their rows, and go on sharing them."""
+    first = next(iter(columns.values()))
+    lines, stamps = first.cells.index[rows], first.stamps[rows]
+
+    def take(column: Candidate) -> Candidate:
+        values, strays = column.numbers.values, column.numbers.strays
+        numbers = replace(column.numbers, values=values[rows], strays=strays[rows])
+        parsed = column.cells.dtype == float and np.may_share_memory(column.cells, values)
+        cells = numbers.values if parsed else column.cells.array.take(rows)
+        cells = pd.Series(cells, lines, name=column.cells.name, copy=False)
+        return replace(column, cells=cells, numbers=numbers, stamps=stamps)
+
+    return {name: take(column) for name, column in columns.items()}

@@ -41,10 +41,10 @@ def settle_label(candidates: Candidates, account: Account) -> Candidate | None:
     return candidates[find(name, candidates, "label_column")] if name else None
 
 
-def known_attacks(label: Candidate, grid: pd.DatetimeIndex | None) -> tuple[KnownAttack, ...]:
-    """In the label's own rows, or in those of the `grid` that the sensors were aligned on."""
+def known_attacks(label: Candidate, grid: pd.DatetimeIndex) -> tuple[KnownAttack, ...]:
+    """In the rows of the sensors, whose stamps are the `grid`."""
     attacked = _attacked(label)
-    if grid is not None:
+    if not grid.equals(label.stamps):
         rows = grid.searchsorted(label.stamps[attacked], side="right") - 1
         attacked = np.isin(np.arange(len(grid)), rows)
     edges = np.flatnonzero(np.diff(attacked, prepend=False, append=False)).reshape(-1, 2)

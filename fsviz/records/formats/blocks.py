@@ -3,7 +3,7 @@
 import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, chain
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,6 @@ import pyarrow as pa
 import pyarrow.csv
 
 from fsviz.errors import InputError
-from fsviz.records import limits
 from fsviz.types import Mask
 
 _BLOCK_BYTES = 2**21  # also the longest line that is sure to be read
@@ -24,12 +23,49 @@ class Parsed:
     blank: Mask  # rows with no character in any numeric column, not even "NaN"
 
 
-def parse(text: memoryview, separator: str, numeric: list[bool], mark: str) -> Parsed | None:
+@dataclass(frozen=True)
+class Lines:
+    """Text in blocks of whole lines, with the number of lines in each."""
+
+    blocks: list[memoryview]
+    counts: list[int]
+
+    @classmethod
+    def of(cls, text: memoryview) -> "Lines":
+        blocks = _blocks(text)
+        # Five times as fast as `bytes.count`.
+        ends = (np.frombuffer(block, np.uint8)[:-1] == ord("\n") for block in blocks)
+        return cls(blocks, [int(np.count_nonzero(each)) + 1 for each in ends])
+
+    @classmethod
+    def joined(cls, files: list["Lines"]) -> "Lines":
+        """Small files are packed into shared blocks, as each block takes a while to set up."""
+        packs: list[list[Lines]] = []
+        room = 0
+        for file in files:
+            size = sum(map(len, file.blocks))
+            if size > room:
+                packs, room = [*packs, []], _BLOCK_BYTES
+            packs[-1].append(file)
+            room -= size
+        whole = [pack[0] if len(pack) == 1 else cls._packed(pack) for pack in packs]
+        blocks, counts = (each.blocks for each in whole), (each.counts for each in whole)
+        return cls([*chain(*blocks)], [*chain(*counts)])
+
+    @classmethod
+    def _packed(cls, files: list["Lines"]) -> "Lines":
+        block = b"\n".join(file.blocks[0] for file in files)
+        return cls([memoryview(block)], [sum(file.count for file in files)])
+
+    @property
+    def count(self) -> int:
+        return sum(self.counts)
+
+
+def parse(text: Lines, separator: str, numeric: list[bool], mark: str) -> Parsed | None:
     """Floats with this decimal mark, or text. None unless each line gives one row that fits."""
-    blocks = _blocks(text)
+    blocks, starts = text.blocks, [0, *accumulate(text.counts)]
     with ThreadPoolExecutor(pa.cpu_count()) as pool:
-        starts = [0, *accumulate(pool.map(count_lines, blocks))]
-        limits.check_shape(starts[-1], len(numeric))
         floats = {place: np.empty(starts[-1]) for place, each in enumerate(numeric) if each}
         blank = np.ones(starts[-1], dtype=bool)
 
@@ -66,12 +102,6 @@ def _blocks(text: memoryview) -> list[memoryview]:
         if len(blocks[-1]) > 2 * _BLOCK_BYTES:
             raise InputError("A line is megabytes long. Export a table, one row a line.")
     return blocks
-
-
-def count_lines(text: memoryview) -> int:
-    """Five times as fast as `bytes.count`."""
-    blocks = (np.frombuffer(block, np.uint8)[:-1] for block in _blocks(text))
-    return sum(int(np.count_nonzero(block == ord("\n"))) + 1 for block in blocks)
 
 
 def _read_block(block: memoryview, separator: str, numeric: list[bool], mark: str) -> pa.Table:

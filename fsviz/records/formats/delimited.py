@@ -8,13 +8,13 @@ from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import Account
 from fsviz.records.cells import is_value
+from fsviz.records.formats.blocks import Lines
 from fsviz.records.formats.body import Rows
 from fsviz.records.formats.fields import column_spans, guess_separator, split, split_lines
 from fsviz.records.formats.header import read_header
-from fsviz.records.formats.rows import Layout, read_rows
+from fsviz.records.formats.rows import Heading, Layout, Quoting
 from fsviz.records.names import quoted
 from fsviz.records.options import SEPARATORS
-from fsviz.records.table import Table
 
 _HEAD_LINES = 3000
 _HEAD_BYTES = 2**20
@@ -24,26 +24,31 @@ _WHOLLY_QUOTED = re.compile(r'(?=.*[,;\t|])"(?:[^"]|"")*"')
 _SINGLY_QUOTED = re.compile(r"""'[^'"]*'[,;\t|][^"]*""")
 
 
-def read_delimited(text: bytes, account: Account, *, from_sheet: bool = False) -> Table:
-    text = _with_standard_quotes(text)
-    lines = _head(text)
+def find_layout(text: bytes, account: Account, *, from_sheet: bool = False) -> Layout:
+    quoting = _quoting(text)
+    lines = _head(_with_standard_quotes(text, quoting))
     separator = "\t" if from_sheet and "\t" in "".join(lines) else _settle_separator(lines, account)
     rows = _head_rows(lines, separator)
     limits.check_shape(0, max(map(len, rows)))
     header = read_header(rows, account, spaced=separator == " ")
-    start = sum(map(len, islice(io.BytesIO(text), header.data_line - 1)))
-    stop = _end_of_readings(text, start, separator, account)
-    if start >= stop or not header.names:
-        raise InputError(
-            "The file has no rows of readings. Export it again, or set separator and data_line."
-        )
     first_rows = rows[header.data_line - 1 :][:_TELLING_LINES]
     loose = separator == " " or any(f'{separator} "' in line for line in lines)
     spans = (
         column_spans(lines[header.data_line - 1 :], len(header.names)) if separator == " " else []
     )
-    layout = Layout(header, separator, first_rows, spans, loose)
-    return read_rows(memoryview(text)[start:stop], layout, account)
+    heading = Heading.of(text, header)
+    return Layout(header, separator, first_rows, spans, loose, quoting, heading)
+
+
+def lines_under(layout: Layout, text: bytes, account: Account) -> Lines:
+    text = _with_standard_quotes(text, layout.quoting)
+    start = sum(map(len, islice(io.BytesIO(text), layout.header.data_line - 1)))
+    stop = _end_of_readings(text, start, layout.separator, account)
+    if start >= stop or not layout.header.names:
+        raise InputError(
+            "The file has no rows of readings. Export it again, or set separator and data_line."
+        )
+    return Lines.of(memoryview(text)[start:stop])
 
 
 def _head(text: bytes) -> list[str]:
@@ -63,21 +68,21 @@ def _telling(lines: list[str]) -> list[str]:
     return [line for line in lines if line.strip()][-_TELLING_LINES:]
 
 
-def _with_standard_quotes(text: bytes) -> bytes:
-    """Undo single quotes around fields, and a spreadsheet's quotes around whole lines."""
+def _quoting(text: bytes) -> Quoting:
     lines = _telling(_head(text))
 
     def usually(pattern: re.Pattern[str]) -> bool:
         return sum(bool(pattern.fullmatch(line)) for line in lines) > 0.8 * len(lines)
 
-    if usually(_WHOLLY_QUOTED):
-        return (
-            (b"\n" + text + b"\n")
-            .replace(b'"\n', b"\n")
-            .replace(b'\n"', b"\n")
-            .replace(b'""', b'"')[1:]
-        )
-    return text.replace(b"'", b'"') if usually(_SINGLY_QUOTED) else text
+    return "whole lines" if usually(_WHOLLY_QUOTED) else "single" if usually(_SINGLY_QUOTED) else ""
+
+
+def _with_standard_quotes(text: bytes, quoting: Quoting) -> bytes:
+    """Undo single quotes around fields, and a spreadsheet's quotes around whole lines."""
+    if quoting == "whole lines":
+        text = (b"\n" + text + b"\n").replace(b'"\n', b"\n").replace(b'\n"', b"\n")
+        return text.replace(b'""', b'"')[1:]
+    return text.replace(b"'", b'"') if quoting else text
 
 
 def _settle_separator(lines: list[str], account: Account) -> str:
@@ -121,12 +126,16 @@ def _names_in(line: str, width: int, separator: str) -> list[str]:
 def _end_of_readings(text: bytes, start: int, separator: str, account: Account) -> int:
     """Where the last whole row ends."""
     tail_start = max(start, len(text) - _HEAD_BYTES)
-    tail = text[tail_start:].rstrip(b"\n")
-    lines = [line.decode(errors="ignore") for line in tail.rsplit(b"\n", _TELLING_LINES)[1:]]
-    if len(lines) > 1 and not text.endswith(b"\n") and _is_cut_off(lines, separator):
+    if text.endswith(b"\n"):
+        stop = len(text)
+        while stop > tail_start and text[stop - 1] == ord("\n"):
+            stop -= 1
+        return stop
+    tail = text[tail_start:].rsplit(b"\n", _TELLING_LINES)[1:]
+    if len(tail) > 1 and _is_cut_off([line.decode(errors="ignore") for line in tail], separator):
         account.note("The last line is cut off and was left out.")
-        return tail_start + tail.rindex(b"\n")
-    return tail_start + len(tail)
+        return len(text) - len(tail[-1]) - 1
+    return len(text)
 
 
 def _is_cut_off(lines: list[str], separator: str) -> bool:

@@ -1,44 +1,99 @@
 """Telling the format by the content; the file's name plays no part."""
 
 import re
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
+
+import pandas as pd
 
 from fsviz.errors import InputError
-from fsviz.records.account import Account
-from fsviz.records.formats.archives import unpack
-from fsviz.records.formats.delimited import read_delimited
+from fsviz.records import limits
+from fsviz.records.account import FILE_STRIDE, Account
+from fsviz.records.formats.blocks import Lines
+from fsviz.records.formats.delimited import find_layout, lines_under
 from fsviz.records.formats.encoding import to_utf8
 from fsviz.records.formats.json_tables import looks_like_json, read_json
 from fsviz.records.formats.parquet import read_parquet
-from fsviz.records.formats.workbook import is_workbook, read_workbook
+from fsviz.records.formats.rows import Layout, read_rows
+from fsviz.records.formats.workbook import is_workbook, sheet_as_text
 from fsviz.records.table import Table
 
 _FOREIGN = {
-    rb"\x80[\x02-\x05]": "a Python pickle, which could run code and is never opened",
-    rb"%PDF": "a PDF document",
-    rb"\x89PNG|\xff\xd8\xff|GIF8": "a picture",
-    rb"\x89HDF|CDF[\x01\x02]": "an HDF5 or NetCDF file",
-    rb"SQLite format": "a database",
-    rb"7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd": "an archive of a kind other than zip, gzip, bzip2 or xz",
-    rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html)": "a web page or an XML document",
+    re.compile(signature): kind
+    for signature, kind in {
+        rb"\x80[\x02-\x05]": "a Python pickle, which could run code and is never opened",
+        rb"%PDF": "a PDF document",
+        rb"\x89PNG|\xff\xd8\xff|GIF8": "a picture",
+        rb"\x89HDF|CDF[\x01\x02]": "an HDF5 or NetCDF file",
+        rb"SQLite format": "a database",
+        rb"7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd": "an archive other than zip, gzip, bzip2 or xz",
+        rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html)": "a web page or an XML document",
+    }.items()
 }
+_REMEMBERED_LAYOUTS = 50
 
 
-def read_table(content: bytes, account: Account) -> Table:
-    table = _read_format(unpack(content, account), account)
+@dataclass(frozen=True)
+class Opened:
+    """A file, read as far as it has to be on its own. Those of one `form` are read on as one."""
+
+    number: int
+    form: Hashable
+    rows: Table | Lines
+    shape: tuple[int, int]
+
+
+@dataclass
+class Opener:
+    """Remembers the layouts of text files, as finding one takes far longer than knowing it."""
+
+    layouts: list[Layout] = field(default_factory=list)
+
+    def open(self, number: int, content: bytes, account: Account) -> Opened:
+        for signature, kind in _FOREIGN.items():
+            if signature.match(content, 0, 100):
+                raise InputError(
+                    f"This is {kind}. Export the readings as CSV, xlsx, Parquet or JSON."
+                )
+        if content.startswith(b"PAR1") and b"\0" in content[:1000]:
+            return _whole(number, read_parquet(content, account))
+        from_sheet = is_workbook(content)
+        text = sheet_as_text(content, account) if from_sheet else to_utf8(content, account)
+        if not text or text.isspace():
+            raise InputError("The file is empty. Export the readings again.")
+        for layout in self.layouts:
+            if layout.heading.heads(text):
+                return _lines(number, layout, text, account)
+        if not from_sheet and looks_like_json(text):
+            return _whole(number, read_json(text, account))
+        layout = find_layout(text, account, from_sheet=from_sheet)
+        opened = _lines(number, layout, text, account)
+        self.layouts = [layout, *self.layouts[:_REMEMBERED_LAYOUTS]]
+        return opened
+
+
+def _lines(number: int, layout: Layout, text: bytes, account: Account) -> Opened:
+    lines = lines_under(layout, text, account)
+    return Opened(number, layout, lines, (lines.count, len(layout.header.names)))
+
+
+def _whole(number: int, table: Table) -> Opened:
     if table.cells.empty:
         raise InputError("The file has no rows of readings. Export it again.")
-    return table
+    cells = table.cells.set_axis(table.cells.index + number * FILE_STRIDE)
+    form = (*cells.dtypes.astype(str).items(), *table.units.items())
+    return Opened(number, form, replace(table, cells=cells), cells.shape)
 
 
-def _read_format(content: bytes, account: Account) -> Table:
-    for signature, kind in _FOREIGN.items():
-        if re.match(signature, content[:100]):
-            raise InputError(f"This is {kind}. Export the readings as CSV, xlsx, Parquet or JSON.")
-    if is_workbook(content):
-        return read_workbook(content, account)
-    if content.startswith(b"PAR1") and b"\0" in content[:1000]:
-        return read_parquet(content, account)
-    text = to_utf8(content, account)
-    if not text or text.isspace():
-        raise InputError("The file is empty. Export the readings again.")
-    return read_json(text, account) if looks_like_json(text) else read_delimited(text, account)
+def stacked(files: list[Opened], account: Account) -> Table:
+    """One table of the rows of files that have the same form."""
+    if isinstance(layout := files[0].form, Layout):
+        texts = {each.number: each.rows for each in files if isinstance(each.rows, Lines)}
+        table = read_rows(texts, layout, account)
+        if table.cells.empty:
+            raise InputError("The file has no rows of readings. Export it again.")
+        return table
+    first, *others = (each.rows for each in files if isinstance(each.rows, Table))
+    frames = [each.cells for each in (first, *others)]
+    limits.check_shape(sum(map(len, frames)), first.cells.shape[1])
+    return replace(first, cells=pd.concat(frames)) if others else first

@@ -2,6 +2,8 @@
 
 import codecs
 import re
+from functools import lru_cache
+from itertools import filterfalse
 
 import charset_normalizer
 
@@ -29,11 +31,12 @@ _CODE_PAGES = {
     "cp950": "時間|日期|[溫濕]度|壓力|流量|電[壓流]",
     "cp850": r"(?<!\w)°[cf]\b",
 }
-_NOT_ASCII_LINE = re.compile(rb"[^\n\r]{0,200}[\x80-\xff][^\n\r]{0,2000}")
+_CONTROLS = bytes([*range(9), *range(0x0E, 0x1A)])
 _UNLIKE_WESTERN = re.compile(
     rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|[a-z][\xa5\xb3\xb9\xbf\x9c\x9f][a-z]"
 )
 _SNIFFED_BYTES = 2**16
+_BINARY_SHOWS = 2**13  # within this many bytes
 
 
 def to_utf8(content: bytes, account: Account) -> bytes:
@@ -42,14 +45,13 @@ def to_utf8(content: bytes, account: Account) -> bytes:
     reason = (
         f"The text is {guess}." if certain else f"The text is not UTF-8 and was read as {guess}."
     )
-    alternatives = ["utf-8", "utf-16", *_CODE_PAGES]
+    alternatives = ["utf-8", "utf-16", *_CODE_PAGES] if certain else _CODE_PAGES
     encoding = account.settle(
         "encoding", guess, reason, alternatives, doubtful=not certain, routine=guess == "utf-8"
     )
     if encoding != "utf-8" or not is_ascii:
         content = _recode(content, encoding, account)
-    head = content[:_SNIFFED_BYTES].rstrip(b"\0")
-    if len(re.findall(rb"[\x01-\x08\x0e-\x19]|\0+", head)) > 2 + len(head) / 50:
+    if _is_binary(content[:_BINARY_SHOWS].rstrip(b"\0")):
         raise InputError(
             "The file is neither text nor a known format. Export the readings as CSV, xlsx, "
             "Parquet or JSON; if it is text, set encoding."
@@ -59,6 +61,12 @@ def to_utf8(content: bytes, account: Account) -> bytes:
     if b"\r" in content:
         content = content.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return content.removesuffix(b"\x1a")  # the end-of-file mark of DOS
+
+
+def _is_binary(head: bytes) -> bool:
+    if len(head.translate(None, _CONTROLS)) == len(head):
+        return False
+    return len(re.findall(rb"[\x01-\x08\x0e-\x19]|\0+", head)) > 2 + len(head) / 50
 
 
 def _recode(content: bytes, encoding: str, account: Account) -> bytes:
@@ -87,7 +95,8 @@ def _guess(content: bytes, is_ascii: bool) -> tuple[str, bool]:
         return "utf-8", True
     first = re.search(rb"[\x80-\xff]", content)
     start = max(first.start() - 200, 0) if first else 0
-    telling = b"\n".join(_NOT_ASCII_LINE.findall(content[start : start + _SNIFFED_BYTES]))
+    lines = content[start : start + _SNIFFED_BYTES].splitlines()
+    telling = b"\n".join(filterfalse(bytes.isascii, lines))
     as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(telling)
     broken = as_utf8.count("\ufffd")
     if len(re.findall("[^\0-\x7f\ufffd]", as_utf8)) > 3 * broken:
@@ -95,6 +104,7 @@ def _guess(content: bytes, is_ascii: bool) -> tuple[str, bool]:
     return _code_page(telling), False
 
 
+@lru_cache(maxsize=1)  # many files have the same header
 def _code_page(lines: bytes) -> str:
     for page, telling_words in _CODE_PAGES.items():
         if re.search(telling_words, lines.decode(page, errors="replace").lower()):

@@ -23,8 +23,10 @@ _ROW_TITLES = vocabulary("description descriptor unit units type source beschrei
 class Header:
     names: list[str]
     units: list[str]
+    line: int  # of the names, or 0
     data_line: int
     title: str = ""
+    has_groups: bool = False  # the names draw on another row
 
 
 def read_header(rows: Rows, account: Account, *, spaced: bool) -> Header:
@@ -44,14 +46,19 @@ def read_header(rows: Rows, account: Account, *, spaced: bool) -> Header:
     plain = sum(map(any, rows[:start])) == bool(line)
     account.settle("data_line", start + 1, reason, routine=plain)
     if not line:
-        return Header([""] * len(body.kinds), [], start + 1)
+        return Header([""] * len(body.kinds), [], 0, start + 1)
     names = _aligned(above[line - 1], rows[start : start + _NEARBY_LINES], body, account)
     others = [row for row in above[line:] + above[max(line - 2, 0) : line - 1] if len(row) > 1]
     units = next((row for row in others if _unit_share(row) >= 0.4), [])
-    names = _completed(names, [row for row in others if row is not units], above[line:], body)
+    own, names = (
+        names,
+        _completed(names, [row for row in others if row is not units], above[line:], body),
+    )
     shift = [""] * (len(names) - len(above[line - 1])) if names[0] == "" and units else []
     title = " ".join(filter(None, above[line - 2])) if line > 1 else ""
-    return Header(names, [bare_unit(unit) for unit in shift + units], start + 1, title)
+    return Header(
+        names, [bare_unit(unit) for unit in shift + units], line, start + 1, title, names != own
+    )
 
 
 def _first_reading(rows: Rows, skipped: int, body: Body, account: Account) -> int:

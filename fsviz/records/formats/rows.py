@@ -4,41 +4,85 @@ import csv
 import io
 import re
 from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Literal, TypeAlias
+
+import numpy as np
+import pandas as pd
 
 from fsviz.errors import InputError
 from fsviz.records import limits
-from fsviz.records.account import Account
+from fsviz.records.account import FILE_STRIDE, Account
 from fsviz.records.columns.numbers import MARKS, decimal_marks
-from fsviz.records.formats.blocks import Parsed, count_lines, parse
+from fsviz.records.formats.blocks import Lines, Parsed, parse
 from fsviz.records.formats.body import Rows, is_comment
 from fsviz.records.formats.fields import Span, split_aligned, split_lines
 from fsviz.records.formats.header import Header
 from fsviz.records.table import Table, build_table, is_text
+from fsviz.types import Ints
 from fsviz.wording import counted
 
 # Leading zeros and very long digits belong to identifiers, which a float would alter.
 _PLAIN_NUMBER = r"([-+]?(0|[1-9][0-9]{0,14})([%s][0-9]*)?([eE][-+]?[0-9]+)?)?"
 
 
+Quoting: TypeAlias = Literal["", "single", "whole lines"]
+
+_NUMBERS = re.compile(rb"[-+]?[0-9][0-9.]*")
+
+
 @dataclass(frozen=True)
+class Heading:
+    """The first lines of a file, by which to know another of its kind.
+
+    Above the names, numbers may differ, as the date of an export does. Where there are no names,
+    the first row has to do.
+    """
+
+    loose: list[bytes]
+    exact: list[bytes]
+
+    @classmethod
+    def of(cls, text: bytes, header: Header) -> "Heading":
+        lines = list(islice(io.BytesIO(text), header.data_line - bool(header.line)))
+        # The line above the names may be part of them.
+        titles = max(header.line - 1 - header.has_groups, 0) if header.line else len(lines)
+        return cls([_NUMBERS.sub(b"0", line) for line in lines[:titles]], lines[titles:])
+
+    def heads(self, text: bytes) -> bool:
+        lines = io.BytesIO(text)
+        return all(
+            _NUMBERS.sub(b"0", lines.readline(2**20)) == line for line in self.loose
+        ) and all(lines.readline(len(line)) == line for line in self.exact)
+
+
+@dataclass(frozen=True, eq=False)
 class Layout:
     header: Header
     separator: str
     first_rows: Rows
     spans: list[Span]  # of the columns, if spaces line them up
     loose: bool  # spaces stand between fields or before quotes, which Arrow doesn't allow
+    quoting: Quoting
+    heading: Heading
 
 
-def read_rows(text: memoryview, layout: Layout, account: Account) -> Table:
+def read_rows(files: dict[int, Lines], layout: Layout, account: Account) -> Table:
+    """The lines of each file, by its number."""
     header, decimal = layout.header, _plain_decimal(layout, account)
     numeric = _numeric_columns(layout, decimal)
+    text = Lines.joined(list(files.values()))
+    limits.check_shape(text.count, len(numeric))
+    firsts = {number: number * FILE_STRIDE + header.data_line for number in files}
+    places = np.concatenate(
+        [np.arange(each.count) + firsts[number] for number, each in files.items()]
+    )
     parsed = None if layout.loose else _parse(text, layout.separator, numeric, decimal)
-    parsed = parsed or _parse(_evened(text, layout, account), ",", numeric, decimal)
+    parsed = parsed or _parse(_evened(text, places, layout, account), ",", numeric, decimal)
     if parsed is None:
         raise InputError("The lines cannot be parted into fields. Set separator.")
-    table = build_table(
-        header.names, parsed.columns, account, units=header.units, first_line=header.data_line
-    )
+    table = build_table(header.names, parsed.columns, account, units=header.units)
+    table.cells.index = pd.Index(places, copy=False)
     table, blank = replace(table, title=header.title, decimal=decimal), parsed.blank
     for _, column in table.cells.items():
         if is_text(column) and blank.any():
@@ -68,25 +112,24 @@ def _numeric_columns(layout: Layout, decimal: str) -> list[bool]:
     return [any(cells) and all(map(plain.fullmatch, cells)) for cells in zip(*rows, strict=True)]
 
 
-def _parse(text: memoryview, separator: str, numeric: list[bool], decimal: str) -> Parsed | None:
+def _parse(text: Lines, separator: str, numeric: list[bool], decimal: str) -> Parsed | None:
     parsed = parse(text, separator, numeric, MARKS[decimal][0]) if any(numeric) else None
     return parsed or parse(text, separator, [False] * len(numeric), ".")  # for words further down
 
 
-def _evened(text: memoryview, layout: Layout, account: Account) -> memoryview:
+def _evened(text: Lines, places: Ints, layout: Layout, account: Account) -> Lines:
     """The rows as strict CSV of one width. Comments and overfull rows become blank."""
-    width, line_count = len(layout.header.names), count_lines(text)
-    limits.check_shape(line_count, width)
+    width = len(layout.header.names)
     output = io.TextIOWrapper(buffer := io.BytesIO(), encoding="utf-8", newline="")
     writer = csv.writer(output, lineterminator="\n")
-    lines = (line.decode().removesuffix("\n") for line in io.BytesIO(text))
+    lines = (line.decode().removesuffix("\n") for each in text.blocks for line in io.BytesIO(each))
     rows = (
         (split_aligned(line, layout.spans) for line in lines)
         if len(layout.spans) == width
         else split_lines(lines, layout.separator)
     )
     short, overfull = [], []
-    for line, row in enumerate(rows, layout.header.data_line):
+    for line, row in zip(places, rows, strict=True):
         if len(row) != width:
             if is_comment(row):
                 row = []
@@ -97,9 +140,9 @@ def _evened(text: memoryview, layout: Layout, account: Account) -> memoryview:
                 short.append(line)
             row = row[:width] + [""] * (width - len(row))
         writer.writerow(row)
-    _report_uneven(short, overfull, line_count, width, account)
+    _report_uneven(short, overfull, text.count, width, account)
     output.detach()
-    return buffer.getbuffer()
+    return Lines.of(buffer.getbuffer())
 
 
 def _report_uneven(
@@ -108,16 +151,16 @@ def _report_uneven(
     if len(overfull) > max(2, line_count / 20):
         raise InputError(
             f"{counted(len(overfull), 'line')} have more than the {width} "
-            f"fields of the others, the first being line {overfull[0]}. If the columns change "
-            "there, split the file; otherwise set separator or header_line."
+            f"fields of the others, the first being {account.place(overfull[0])}. If the columns "
+            "change there, split the file; otherwise set separator or header_line."
         )
     if overfull:
         account.note(
             f"Left out {counted(len(overfull), 'line')} with too many fields "
-            f"(first: line {overfull[0]})."
+            f"(first: {account.place(overfull[0])})."
         )
     if short:
         account.note(
             f"The last fields count as missing in {counted(len(short), 'line')} with too few "
-            f"(first: line {short[0]})."
+            f"(first: {account.place(short[0])})."
         )

@@ -13,9 +13,7 @@ from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import Account
 from fsviz.records.formats.archives import ZIP_SIGNATURES
-from fsviz.records.formats.delimited import read_delimited
 from fsviz.records.names import find, quoted
-from fsviz.records.table import Table
 
 _LEGACY_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _CONVERTER = Path(__file__).with_name("workbook_converter.py")
@@ -27,7 +25,7 @@ def is_workbook(unpacked: bytes) -> bool:
     return unpacked.startswith((*ZIP_SIGNATURES, _LEGACY_SIGNATURE))
 
 
-def read_workbook(content: bytes, account: Account) -> Table:
+def sheet_as_text(content: bytes, account: Account) -> bytes:
     sheets, converted, text = _convert(content, account.options.sheet)
     account.sheets = tuple(sheets)
     reason = f"Read sheet {quoted(converted)}, which has the most numbers of {len(sheets)}."
@@ -36,7 +34,7 @@ def read_workbook(content: bytes, account: Account) -> Table:
         _, _, text = _convert(content, sheet)
     if not text.strip():
         raise InputError(f"Sheet {quoted(sheet)} is empty. Set sheet to one that has readings.")
-    return read_delimited(text, account, from_sheet=True)
+    return text
 
 
 def _convert(content: bytes, sheet: str | None) -> tuple[list[str], str, bytes]:

@@ -1,6 +1,7 @@
 """Aligning sensors that each have their own stamps."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -8,14 +9,20 @@ import pandas as pd
 from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import Account
-from fsviz.records.names import quoted
+from fsviz.records.names import listed, quoted
 from fsviz.records.times.numeric import ticks_steadily
 from fsviz.records.times.stamps import from_micros
 from fsviz.types import Floats, Ints, Mask
 
-_SHARED = 2 / 3  # of all rows, that the typical sensor fills if the sensors report together
+_SHARED = (
+    2 / 3
+)  # of the rows in its span, that the typical sensor fills if the sensors report together
 _HELD_INTERVALS = 3  # a longer silence than this many of a sensor's own intervals is a gap
 _HELD_ROWS = 60  # and so is one of more rows than this
+_IN_STEP = 0.8  # a sensor that is this often in the very next row is polled with the others
+_HEARTBEATS = 0.1  # the share of repeated readings in a log of changes
+_FEW_STATES = 5
+_TELLING_READINGS = 5000
 _ROUND_STEPS = {
     f"{count}{unit}": pd.Timedelta(f"{count}{unit}") // pd.Timedelta(microseconds=1)
     for unit, counts in {
@@ -28,37 +35,82 @@ _ROUND_STEPS = {
 }
 
 
-def align(series: dict[str, pd.Series], account: Account) -> pd.DataFrame:
-    """One frame from series that are each oldest first. Moments when none reports get no row."""
-    zone = next(iter(series.values())).index.tz
-    micros = [each.index.asi8 for each in series.values()]
-    intervals = [_usual_interval(stamps) for stamps in micros]
-    moments, rows = _shared_moments(micros)
-    together = np.median([len(stamps) for stamps in micros]) >= _SHARED * len(moments)
-    interval = _settle_interval(together, intervals, account)
+class Reports(NamedTuple):
+    """One sensor's readings, oldest first."""
+
+    stamps: pd.DatetimeIndex
+    values: Floats
+
+
+def align(sensors: dict[str, Reports], account: Account) -> pd.DataFrame:
+    """One frame of all. Moments when none reports get no row."""
+    # The columns of a wide table share their stamps, which are worked on once.
+    clocks = {id(each.stamps): each.stamps.asi8 for each in sensors.values()}
+    usual = {key: _usual_interval(stamps) for key, stamps in clocks.items()}
+    on_change = _logged_on_change(sensors, clocks)
+    steady = [usual[id(each.stamps)] for name, each in sensors.items() if name not in on_change]
+    pace = np.quantile(steady, 0.5, method="lower") if any(steady) else np.inf
+    # Rare changes follow the rows of the other sensors, and make none of their own.
+    following = {name for name in on_change if usual[id(sensors[name].stamps)] >= pace}
+    pacing = [id(each.stamps) for name, each in sensors.items() if name not in following]
+    clocks = {key: clocks[key] for key in pacing}
+    moments, rows = _shared_moments(clocks)
+    filled = [len(rows[key]) / (rows[key][-1] - rows[key][0] + 1) for key in pacing]
+    together = np.median(filled) >= _SHARED
+    interval = _settle_interval(together, [usual[key] for key in pacing], account)
+    step = _microseconds(interval) if interval else _usual_interval(moments)
     if interval:
-        step: float = _microseconds(interval)
-        moments, rows = _grid(micros, int(step))
-    else:
-        step = _usual_interval(moments)
-    limits.check_grid(len(moments), len(series))
-    values = np.full((len(series), len(moments)), np.nan)
+        moments, rows = _grid(clocks, int(step))
+    limits.check_grid(len(moments), len(sensors))
+    values = np.full((len(sensors), len(moments)), np.nan)
     slower = False
-    for column, readings, stamps, own_rows, own in zip(
-        values, series.values(), micros, rows, intervals, strict=True
-    ):
-        _place(column, own_rows, readings.to_numpy())
+    for column, (name, (stamps, readings)) in zip(values, sensors.items(), strict=True):
+        own = usual[id(stamps)]
+        if name in on_change:
+            latest = np.searchsorted(stamps.asi8, moments + (step if interval else 1)) - 1
+            column[latest >= 0] = readings[latest[latest >= 0]]
+            continue
+        _place(column, rows[id(stamps)], readings)
         if interval or (own > 1.5 * step and account.options.interval is None):
             longest = min(_HELD_INTERVALS * max(own, step), _HELD_ROWS * step)
-            slower |= _hold(column, own_rows, np.diff(stamps) <= longest)
+            slower |= _hold(column, rows[id(stamps)], np.diff(stamps.asi8) <= longest)
+    _note_holds(slower, on_change, account)
+    index, zone = from_micros(moments), next(iter(sensors.values())).stamps.tz
+    index = index if zone is None else index.tz_localize("UTC").tz_convert(zone)
+    return pd.DataFrame(values.T, index=index, columns=list(sensors), copy=False)
+
+
+def _note_holds(slower: bool, on_change: list[str], account: Account) -> None:
     if slower:
         account.note(
             f"A reading stands until the sensor's next, if that comes within {_HELD_INTERVALS} of "
             f"its usual intervals and {_HELD_ROWS} rows. Longer gaps stay missing."
         )
-    index = from_micros(moments)
-    index = index if zone is None else index.tz_localize("UTC").tz_convert(zone)
-    return pd.DataFrame(values.T, index=index, columns=list(series), copy=False)
+    if on_change:
+        account.note(
+            f"Logged on change, so each reading stands until the next: {listed(on_change)}."
+        )
+
+
+def _logged_on_change(sensors: dict[str, Reports], clocks: dict[int, Ints]) -> list[str]:
+    """The sensors that hardly ever repeat a reading, and keep neither a pace nor the others'."""
+    suspects = [name for name, each in sensors.items() if _only_changes(each)]
+    if not suspects:
+        return []
+    moments = np.unique(np.concatenate(list(clocks.values())))
+    skips = (np.diff(np.searchsorted(moments, sensors[name].stamps.asi8)) for name in suspects)
+    return [name for name, own in zip(suspects, skips, strict=True) if np.mean(own <= 1) < _IN_STEP]
+
+
+def _only_changes(sensor: Reports) -> bool:
+    every = slice(_TELLING_READINGS)
+    steps, values = np.diff(sensor.stamps.asi8[every]), sensor.values[every]
+    if len(steps) < 2 or np.mean(values[1:] == values[:-1]) > _HEARTBEATS:
+        return False
+    short, long = np.quantile(steps, [0.1, 0.9])
+    uneven = long > 3 * short and not ticks_steadily(sensor.stamps.asi8[every].astype(float))
+    # If it were polled, a sensor of a few states would show the same one twice in a row.
+    return uneven or len(pd.unique(values)) <= min(_FEW_STATES, 2 * len(values) / 3)
 
 
 def take_turns(readings: dict[str, Floats], stamps: pd.DatetimeIndex) -> bool:
@@ -81,17 +133,19 @@ def _usual_interval(stamps: Ints) -> float:
     return float(np.median(steps[steps > 0])) if (steps > 0).any() else 0.0
 
 
-def _shared_moments(micros: list[Ints]) -> tuple[Ints, list[Ints]]:
+def _shared_moments(clocks: dict[int, Ints]) -> tuple[Ints, dict[int, Ints]]:
     """Every stamp, as often as any sensor repeats it, and each reading's row among them."""
-    distinct = np.sort(pd.unique(np.concatenate(micros)))
-    places = [np.searchsorted(distinct, stamps) for stamps in micros]
-    repeats = [np.arange(len(stamps)) - np.searchsorted(stamps, stamps) for stamps in micros]
+    first, *others = clocks.values()
+    if all(np.array_equal(first, other) for other in others):
+        return first, dict.fromkeys(clocks, np.arange(len(first)))
+    distinct = np.sort(pd.unique(np.concatenate([first, *others])))
+    places = [np.searchsorted(distinct, stamps) for stamps in clocks.values()]
+    repeats = [np.arange(len(each)) - np.searchsorted(each, each) for each in clocks.values()]
     counts = np.zeros(len(distinct), dtype=np.int64)
     np.maximum.at(counts, np.concatenate(places), np.concatenate(repeats) + 1)
     first_rows = np.cumsum(counts) - counts
-    return np.repeat(distinct, counts), [
-        first_rows[place] + repeat for place, repeat in zip(places, repeats, strict=True)
-    ]
+    rows = (first_rows[place] + repeat for place, repeat in zip(places, repeats, strict=True))
+    return np.repeat(distinct, counts), dict(zip(clocks, rows, strict=True))
 
 
 def _settle_interval(together: bool, intervals: list[float], account: Account) -> str:
@@ -111,7 +165,9 @@ def _settle_interval(together: bool, intervals: list[float], account: Account) -
 
 def _microseconds(interval: str) -> int:
     try:
-        step = pd.Timedelta(re.sub("d$", "D", interval)) // pd.Timedelta(microseconds=1)
+        step = pd.Timedelta(re.sub("d$", "D", interval).replace(",", ".")) // pd.Timedelta(
+            microseconds=1
+        )
     except (ValueError, OverflowError):
         step = 0
     if not step >= 1 or interval.strip().isdigit():
@@ -121,14 +177,16 @@ def _microseconds(interval: str) -> int:
     return step
 
 
-def _grid(micros: list[Ints], step: int) -> tuple[Ints, list[Ints]]:
+def _grid(clocks: dict[int, Ints], step: int) -> tuple[Ints, dict[int, Ints]]:
     """Stamps are rounded down, unless they jitter about the grid's marks: then to the nearest."""
+    micros = clocks.values()
     down, nearest = ([(stamps + shift) // step for stamps in micros] for shift in (0, step // 2))
     gained = _slots_filled(nearest) - _slots_filled(down)
     # Shifting the marks may add a slot at the end of each sensor, which says nothing of jitter.
     slots = nearest if gained > len(micros) + 0.02 * _slots_filled(down) else down
     occupied = np.sort(pd.unique(np.concatenate(slots)))
-    return occupied * step, [np.searchsorted(occupied, own) for own in slots]
+    rows = (np.searchsorted(occupied, own) for own in slots)
+    return occupied * step, dict(zip(clocks, rows, strict=True))
 
 
 def _slots_filled(slots: list[Ints]) -> int:

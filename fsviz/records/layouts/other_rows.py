@@ -34,7 +34,7 @@ def text_rows(table: Table, account: Account) -> Mask:
     line, example = next(first[text].items())
     account.note(
         f"Left out {counted(text.sum(), 'line')} of text or totals "
-        f"(first: {quoted(example)} on line {line})."
+        f"(first: {quoted(example)} on {account.place(line)})."
     )
     return text
 

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from fsviz.records import limits
-from fsviz.records.account import Account
+from fsviz.records.account import FILE_STRIDE, Account
 from fsviz.records.cells import kind_of, leading_kind
 from fsviz.records.columns.numbers import read_numbers
 from fsviz.records.columns.quality import is_quality
@@ -39,7 +40,8 @@ def _transposed(table: Table, account: Account) -> Table | None:
     account.note("The file has a row per sensor and a column per moment, and was turned.")
     rows = cells[moments].apply(as_text).to_numpy()
     columns = [pd.Series(values, dtype="str") for values in (moments, *rows)]
-    return build_table(["time", *as_text(cells[labels[0]]).fillna("")], columns, account)
+    names = ["time", *as_text(cells[labels[0]]).fillna("")]
+    return build_table(names, columns, account, first_line=cells.index[0])
 
 
 def _stacked(table: Table, account: Account) -> Table | None:
@@ -68,7 +70,8 @@ def _stacked(table: Table, account: Account) -> Table | None:
         for time, sensors in groups.items()
         for name in sensors
     ]
-    return Table(pd.concat(pieces).dropna(subset="time"), table.units)
+    long = pd.concat(pieces).dropna(subset="time")
+    return Table(long.iloc[np.argsort(long.index // FILE_STRIDE, kind="stable")], table.units)
 
 
 def _holds_moments(column: pd.Series) -> bool:

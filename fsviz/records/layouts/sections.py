@@ -23,7 +23,7 @@ def join_sections(table: Table, account: Account) -> Table:
         return table
     headers = [list(cells), *(_names(cells, row) for row in starts)]
     if _is_appendix(headers, starts[0] / len(cells)):
-        account.note(f"Left out another table, from line {cells.index[starts[0]]} on.")
+        account.note(f"Left out another table, from {account.place(cells.index[starts[0]])} on.")
         return table.take(np.arange(starts[0]))
     if all(header == headers[0] for header in headers):
         titles = [table.title, *(_title(cells, row) for row in starts)]
@@ -32,7 +32,7 @@ def join_sections(table: Table, account: Account) -> Table:
         headers = [[cells.columns[0], title] for title in titles]
     limits.check_shape(len(cells), len({name for header in headers for name in header}))
     account.note(
-        f"Other columns begin on line {cells.index[starts[0]]}. "
+        f"Other columns begin on {account.place(cells.index[starts[0]])}. "
         f"The file's {len(headers)} sections were joined by their names."
     )
     text = cells.apply(as_text)

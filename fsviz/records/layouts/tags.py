@@ -1,5 +1,6 @@
 """Recognizing the long format, where each row holds a time, a tag and one reading."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -59,7 +60,7 @@ def settle_long_format(columns: Candidates, account: Account) -> LongFormat | No
 
 def _settle_value(values: list[str], account: Account) -> str:
     best, *others = values or [""]
-    doubtful = bool(others) and not _is_value_name(best)
+    doubtful = bool(others) and not is_value_name(best)
     reason = f"The readings are those of {quoted(best)}"
     reason += f", and not of {listed(others)}." if doubtful else "."
     if value := account.settle("value_column", best, reason, others, doubtful=doubtful):
@@ -67,7 +68,8 @@ def _settle_value(values: list[str], account: Account) -> str:
     raise InputError("No column holds the readings. Set value_column, or set tag_columns to none.")
 
 
-def _is_value_name(name: str) -> bool:
+def is_value_name(name: str) -> bool:
+    name = re.sub(r"[\[(].*[\])]", "", name)  # a unit
     return is_called(name, _VALUE, _VALUE_FILLER) and not any(map(str.isdigit, name))
 
 
@@ -83,13 +85,13 @@ def _value_columns(columns: Candidates) -> list[str]:
         cells = cells.iloc[:: len(cells) // 1000 | 1]
         names_things = is_tag_name(name) or is_identity_name(name)
         constant, sparse = cells.nunique() < 2, cells.isna().mean() > 0.5
-        return not _is_value_name(name), names_things, constant, sparse
+        return not is_value_name(name), names_things, constant, sparse
 
     # A value column may well hold more text than numbers, when some tags are text.
     named = [
         name
         for name, each in columns.items()
-        if _is_value_name(name) and not np.isnan(each.numbers.values).all()
+        if is_value_name(name) and not np.isnan(each.numbers.values).all()
     ]
     return sorted(dict.fromkeys([*with_role(columns, "sensor"), *named]), key=rank)
 
@@ -103,7 +105,7 @@ def _guess_tags(columns: Candidates, values: list[str]) -> tuple[str, ...]:
     possible.sort(key=lambda each: (not each.is_text, not is_tag_name(each.name)))
     moments = pd.factorize(possible[0].stamps, sort=True)[0]
     lone_value = len(set(values) - {each.name for each in possible}) == 1
-    declared = lone_value and _is_value_name(values[0])  # as in "time, tag, value"
+    declared = lone_value and is_value_name(values[0])  # as in "time, tag, value"
     tags: list[str] = []
     groups = np.zeros(len(moments), dtype=np.int64)
     for column in possible:

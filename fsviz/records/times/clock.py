@@ -2,13 +2,15 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
 from fsviz.errors import InputError
-from fsviz.records.account import Account
+from fsviz.records.account import FILE_STRIDE, Account
 from fsviz.records.cells import is_value
 from fsviz.records.names import find, listed, quoted
 from fsviz.records.table import as_text, is_text
@@ -23,8 +25,18 @@ from fsviz.records.times.numeric import (
 from fsviz.records.times.sources import TimeSource, find_sources, read_part
 from fsviz.records.times.stamps import DAY, to_stamps
 from fsviz.records.times.words import is_time_name
-from fsviz.records.times.written import ORDERS, Reading, read_clocks, read_dates
+from fsviz.records.times.written import ORDERS, Reading, date_in, read_clocks, read_dates
 from fsviz.types import Floats, Ints, Mask
+
+_SECOND_DAY = DAY * 1e6
+
+
+class Extent(NamedTuple):
+    """Of one file's rows; its first and last stamp are in microseconds."""
+
+    rows: int
+    first: int
+    last: int
 
 
 @dataclass(frozen=True)
@@ -32,11 +44,47 @@ class Clock:
     """One stamp per row. Unless they are `dated`, they only order and align the rows."""
 
     stamps: pd.DatetimeIndex
+    lines: Ints  # as in a table's index; the rows of a file stand together
     columns: tuple[str, ...] = ()
-    dated: bool = False
+    basis: Literal["none", "time of day", "dates"] = "none"
+    in_utc: bool = False  # though the stamps name no zone
+
+    @property
+    def dated(self) -> bool:
+        return self.basis != "none"
+
+    @cached_property
+    def starts(self) -> Ints:
+        """The first row of each file."""
+        if self.lines[0] // FILE_STRIDE == self.lines[-1] // FILE_STRIDE:
+            return np.zeros(1, int)
+        return np.flatnonzero(np.diff(self.lines // FILE_STRIDE, prepend=-1))
+
+    @cached_property
+    def steps(self) -> Ints:
+        """From each row to the next in its file; 0 from one file to the next."""
+        steps = np.diff(self.stamps.asi8)
+        steps[self.starts[1:] - 1] = 0
+        return steps
 
     def take(self, rows: Mask | Ints) -> "Clock":
-        return replace(self, stamps=self.stamps[rows])
+        return replace(self, stamps=self.stamps[rows], lines=self.lines[rows])
+
+    def rows_by_file(self) -> dict[int, Ints]:
+        numbers = (self.lines[self.starts] // FILE_STRIDE).tolist()
+        return dict(
+            zip(numbers, np.split(np.arange(len(self.lines)), self.starts[1:]), strict=True)
+        )
+
+    def extents(self) -> dict[int, Extent]:
+        starts, micros = self.starts, self.stamps.asi8
+        columns = (
+            self.lines[starts] // FILE_STRIDE,
+            np.diff(starts, append=len(micros)),
+            np.minimum.reduceat(micros, starts),
+            np.maximum.reduceat(micros, starts),
+        )
+        return {number: Extent(*rest) for number, *rest in sorted(np.transpose(columns).tolist())}
 
 
 def read_clock(cells: pd.DataFrame, decimal: str, account: Account) -> Clock:
@@ -47,11 +95,12 @@ def read_clock(cells: pd.DataFrame, decimal: str, account: Account) -> Clock:
             f"{', '.join([*ORDERS, *COUNTS])} or a pattern such as %d.%m.%Y %H:%M."
         )
     columns, source = _settle_columns(cells, decimal, account)
+    lines = cells.index.to_numpy()
     if not columns:
-        return Clock(to_stamps(np.zeros(len(cells))))
+        return Clock(to_stamps(np.zeros(len(cells))), lines)
     if time_format and "%" in time_format:
         account.settle("time_format", time_format, "")
-        return Clock(_read_pattern(cells[list(columns)], time_format), columns, dated=True)
+        return Clock(_read_pattern(cells[list(columns)], time_format), lines, columns, "dates")
     if time_format in COUNTS and (source is None or len(columns) == 1):
         source = TimeSource({"count": columns[0]})
     if source is None:
@@ -60,7 +109,21 @@ def read_clock(cells: pd.DataFrame, decimal: str, account: Account) -> Clock:
             "pattern, such as %d.%m.%Y %H:%M, or set time_columns to another column."
         )
     stamps = _read_source(source, cells, decimal, account)
-    return Clock(stamps, columns, dated="elapsed" not in source.parts)
+    if "elapsed" in source.parts:
+        return Clock(stamps, lines, columns)
+    counted = account.guesses.get("time_format")
+    in_utc = counted is not None and str(counted.value).startswith("epoch")
+    dateless = (
+        stamps.asi8[~stamps.isna()].min(initial=_SECOND_DAY) < _SECOND_DAY
+        and "clock" in source.parts
+    )
+    return Clock(
+        stamps,
+        lines,
+        columns,
+        "time of day" if dateless and len(source.parts) == 1 else "dates",
+        in_utc,
+    )
 
 
 def _settle_columns(
@@ -182,8 +245,22 @@ def _on_its_day(
         return Reading(read_calendar(numbers) + clock)
     if "elapsed" in parts:
         return Reading(numbers["elapsed"])
-    account.note("The times have no date, so the first day is shown as 1 January 1970.")
-    return Reading(_across_midnights(clock))
+    return Reading(_on_days_in_turn(clock, parts["clock"].index.to_numpy(), account))
+
+
+def _on_days_in_turn(clock: Floats, lines: Ints, account: Account) -> Floats:
+    """Times of day alone. Each of several files begins on the date in its name, if all have one."""
+    files, numbers = pd.factorize(lines // FILE_STRIDE)
+    dates = np.array([date_in(account.files[number]) for number in numbers])
+    if len(account.files) > 1 and not np.isnan(dates).any():
+        account.note("The times have no date, so each file's is taken from its name.")
+    else:
+        account.note("The times have no date, so the first day is shown as 1 January 1970.")
+        dates = np.zeros(len(numbers))
+        if account.options.shared_names == "merge":
+            return _across_midnights(clock)
+    pieces = np.split(clock, np.flatnonzero(np.diff(files)) + 1)
+    return np.concatenate([_across_midnights(piece) for piece in pieces]) + dates[files]
 
 
 def _across_midnights(seconds: Floats) -> Floats:

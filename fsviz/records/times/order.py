@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from fsviz.errors import InputError
-from fsviz.records.account import Account
+from fsviz.records.account import FILE_STRIDE, Account
 from fsviz.records.names import listed, quoted
 from fsviz.records.options import READ_OPTIONS
 from fsviz.records.table import Table, as_text
@@ -35,15 +35,16 @@ def drop_untimed(table: Table, clock: Clock, account: Account) -> tuple[Table, C
             line, text = next((broken if len(broken) else written).items())
             raise InputError(
                 f"{listed(clock.columns)} gives no time in {counted(len(lost), 'row')}, such as "
-                f"{quoted(text)} on line {line}. Set time_format, or set time_columns to none."
+                f"{quoted(text)} on {account.place(line)}. Set time_format, or set "
+                f" time_columns to none."
             )
         account.note(
             f"Left out {counted(len(lost), 'row')} without a readable time "
-            f"(first: {quoted(written.iloc[0])} on line {lost.index[0]})."
+            f"(first: {quoted(written.iloc[0])} on {account.place(lost.index[0])})."
         )
         table, clock = table.take(~untimed), clock.take(~untimed)
     if clock.dated:
-        _refuse_strays(table, clock)
+        _refuse_strays(clock, account)
     return table, clock
 
 
@@ -57,7 +58,7 @@ def _unset(stamps: pd.DatetimeIndex) -> Mask:
     return unset
 
 
-def _refuse_strays(table: Table, clock: Clock) -> None:
+def _refuse_strays(clock: Clock, account: Account) -> None:
     micros = clock.stamps.asi8.astype(float)
     if np.ptp(micros) < _CENTURY:
         return
@@ -66,14 +67,14 @@ def _refuse_strays(table: Table, clock: Clock) -> None:
     if abs(micros[farthest] - middle) > _CENTURY + 10 * (high - low):
         stamp = np.datetime64(int(clock.stamps.asi8[farthest]), "us").astype("datetime64[D]")
         raise InputError(
-            f"Line {table.cells.index[farthest]} is dated {stamp}, over a century from the other "
-            "rows. Correct or remove that line, or set time_columns to none."
+            f"L{account.place(clock.lines[farthest])[1:]} is dated {stamp}, over a century from "
+            "the other rows. Correct or remove that line, or set time_columns to none."
         )
 
 
 def orient(table: Table, clock: Clock, account: Account) -> tuple[Table, Clock]:
     """Turn a file that runs newest first, and see to the hour that autumn repeats."""
-    steps = np.diff(clock.stamps.asi8)
+    steps = clock.steps
     newest_first = np.count_nonzero(steps < 0) > np.count_nonzero(steps > 0)
     order = account.options.row_order
     if order == "reversed" or (newest_first and order != "file"):
@@ -81,44 +82,42 @@ def orient(table: Table, clock: Clock, account: Account) -> tuple[Table, Clock]:
         backwards = np.arange(len(clock.stamps))[::-1]
         table, clock = table.take(backwards), clock.take(backwards)
     if clock.dated:
-        clock = replace(clock, stamps=mend_wall_clock(clock.stamps, account))
+        clock = replace(clock, stamps=mend_wall_clock(clock, account))
     return table, clock
 
 
 def drop_overlap(table: Table, clock: Clock, account: Account) -> tuple[Table, Clock]:
     """Joined exports often overlap: the time steps back, and whole rows come again."""
-    pieces = np.cumsum(np.diff(clock.stamps.asi8, prepend=clock.stamps.asi8[0]) < 0)
-    if not clock.dated or not pieces[-1] or account.options.row_order not in (None, "time"):
+    back = clock.steps < 0
+    if not clock.dated or not back.any() or account.options.row_order not in (None, "time"):
         return table, clock
-    alike = pd.Series(pieces).groupby(
-        [clock.stamps.asi8, pd.util.hash_pandas_object(table.cells, index=False).to_numpy()]
-    )
-    again = pieces > alike.transform("min").to_numpy()
-    if not again.any():
+    rows = np.flatnonzero(clock.stamps.duplicated(keep=False))
+    pieces = np.cumsum(np.append(False, back))[rows]
+    cells = pd.util.hash_pandas_object(table.cells.iloc[rows], index=False).to_numpy()
+    keys = [clock.lines[rows] // FILE_STRIDE, clock.stamps.asi8[rows], cells]
+    again = rows[pieces > pd.Series(pieces).groupby(keys).transform("min").to_numpy()]
+    if not len(again):
         return table, clock
     account.note(
-        f"Left out {counted(again.sum(), 'row')} that came before with the same time and readings "
-        f"(first: line {table.cells.index[again][0]})."
+        f"Left out {counted(len(again), 'row')} that came before with the same time and readings "
+        f"(first: {account.place(clock.lines[again[0]])})."
     )
-    return table.take(~again), clock.take(~again)
+    kept = np.delete(np.arange(len(clock.lines)), again)
+    return table.take(kept), clock.take(kept)
 
 
-def time_order(table: Table, clock: Clock, account: Account) -> Ints:
-    """The rows' positions, oldest first. Rows with the same stamp keep their order."""
-    as_they_are = np.arange(len(clock.stamps))
+def time_order(clock: Clock, account: Account) -> Ints | None:
+    """The rows' positions if they are to be sorted. Rows with the same stamp keep their order."""
     if not clock.dated:
-        return as_they_are
-    back = np.flatnonzero(np.diff(clock.stamps.asi8) < 0) + 1
+        return None
+    back = np.flatnonzero(clock.steps < 0) + 1
     reason = "The rows are in time order."
     if doubtful := len(back) > 0:
-        line = table.cells.index[back[0]]
-        steps = counted(len(back), "step")
-        reason = f"The rows were sorted, as the time takes {steps} back (first: line {line})."
+        steps, place = counted(len(back), "step"), account.place(clock.lines[back[0]])
+        reason = f"The rows were sorted, as the time takes {steps} back (first: {place})."
     orders = READ_OPTIONS["row_order"].choices
     order = account.settle("row_order", "time", reason, orders, doubtful=doubtful, routine=True)
-    if order == "time" and doubtful:
-        return np.argsort(clock.stamps.asi8, kind="stable")
-    return as_they_are
+    return np.argsort(clock.stamps.asi8, kind="stable") if order == "time" and doubtful else None
 
 
 def note_unevenness(stamps: pd.DatetimeIndex, account: Account) -> None:

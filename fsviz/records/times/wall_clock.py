@@ -1,5 +1,6 @@
 """What clocks on the wall do to stamps: daylight saving, and twelve hours without AM or PM."""
 
+from dataclasses import replace
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 from fsviz.errors import InputError
 from fsviz.records.account import Account
 from fsviz.records.names import quoted
+from fsviz.records.times.clock import Clock
 from fsviz.records.times.stamps import HOUR_MICROS, from_micros
 from fsviz.types import Ints
 
@@ -15,19 +17,20 @@ _CHANGE_MONTHS = (2, 3, 4, 9, 10, 11)
 _CHANGE_HOURS = (23, 0, 1, 2, 3)
 
 
-def mend_wall_clock(stamps: pd.DatetimeIndex, account: Account) -> pd.DatetimeIndex:
+def mend_wall_clock(clock: Clock, account: Account) -> pd.DatetimeIndex:
     """The stamps must run oldest first, but for the clock's own steps back."""
-    options = account.options
+    options, stamps = account.options, clock.stamps
     if stamps.tz is None and options.row_order in (None, "time"):
-        stamps = _with_afternoons(stamps, account)
+        if (clock.steps < 0).any():
+            clock = replace(clock, stamps=_with_afternoons(stamps, account))
         if not options.timezone:
-            return _squeeze_repeated_hours(stamps, account)
-    return _in_zone(stamps, options.timezone) if options.timezone else stamps
+            return _squeeze_repeated_hours(clock, account)
+    return _in_zone(clock, options.timezone) if options.timezone else clock.stamps
 
 
 def _with_afternoons(stamps: pd.DatetimeIndex, account: Account) -> pd.DatetimeIndex:
     """Hours that run from 1 to 12 twice a day, which sorting would shuffle."""
-    if stamps.is_monotonic_increasing or not np.isin(stamps.hour, range(1, 13)).all():
+    if not np.isin(stamps.hour, range(1, 13)).all():
         return stamps
     days, micros = np.divmod(stamps.asi8, 24 * HOUR_MICROS)
     micros %= 12 * HOUR_MICROS
@@ -41,7 +44,8 @@ def _with_afternoons(stamps: pd.DatetimeIndex, account: Account) -> pd.DatetimeI
     return from_micros((days * 24 + afternoon * 12) * HOUR_MICROS + micros)
 
 
-def _in_zone(stamps: pd.DatetimeIndex, name: str) -> pd.DatetimeIndex:
+def _in_zone(clock: Clock, name: str) -> pd.DatetimeIndex:
+    stamps = clock.stamps
     try:
         zone = ZoneInfo(name)
     except (KeyError, ValueError, OSError):
@@ -51,7 +55,7 @@ def _in_zone(stamps: pd.DatetimeIndex, name: str) -> pd.DatetimeIndex:
     if stamps.tz is not None:
         return stamps.tz_convert(zone)
     second_pass = np.zeros(len(stamps), dtype=bool)
-    for _, second in _repeated_hours(stamps):
+    for _, second in _repeated_hours(clock):
         second_pass[second] = True
     if stamps.duplicated().mean() < 0.5:  # in hourly rows the second pass is a repeated stamp
         second_pass[1:] |= np.diff(stamps.asi8) == 0
@@ -64,10 +68,11 @@ def _in_zone(stamps: pd.DatetimeIndex, name: str) -> pd.DatetimeIndex:
     return placed
 
 
-def _repeated_hours(stamps: pd.DatetimeIndex) -> list[tuple[Ints, Ints]]:
+def _repeated_hours(clock: Clock) -> list[tuple[Ints, Ints]]:
     """The rows of both passes, where the clock goes back an hour on a likely night."""
-    micros, passes = stamps.asi8, []
-    rows = np.flatnonzero(np.diff(micros) < 0) + 1
+    stamps, micros, passes = clock.stamps, clock.stamps.asi8, []
+    if not len(rows := np.flatnonzero(clock.steps < 0) + 1):
+        return []
     hours = micros // HOUR_MICROS
     rows = rows[
         (hours[rows] == hours[rows - 1]) & (micros[rows - 1] - micros[rows] >= HOUR_MICROS / 2)
@@ -83,9 +88,9 @@ def _repeated_hours(stamps: pd.DatetimeIndex) -> list[tuple[Ints, Ints]]:
     return passes
 
 
-def _squeeze_repeated_hours(stamps: pd.DatetimeIndex, account: Account) -> pd.DatetimeIndex:
+def _squeeze_repeated_hours(clock: Clock, account: Account) -> pd.DatetimeIndex:
     """Without a zone the two passes can't get their own hours, and sorting would shuffle them."""
-    passes = _repeated_hours(stamps)
+    stamps, passes = clock.stamps, _repeated_hours(clock)
     if not passes:
         return stamps
     micros = stamps.asi8.copy()

@@ -99,6 +99,12 @@ def _span(seconds: Floats) -> float:
     return np.round(np.fmax.reduce(seconds) - np.fmin.reduce(seconds))
 
 
+def date_in(text: str) -> float:
+    """The midnight of a date such as 2024-03-05 or 20240305 in a name, or NaN."""
+    found = re.search(r"(?<!\d)((?:19|20)\d\d)[-_./]?([01]\d)[-_./]?([0-3]\d)", text)
+    return float(seconds_of_date(*np.array([found.groups()], float).T)[0]) if found else np.nan
+
+
 def has_stand_in_date(cells: pd.Series) -> bool:
     return bool(cells.iloc[:100].str.match(_NO_DATE).mean() > 0.5)
 

@@ -3,14 +3,18 @@
 import streamlit as st
 
 from fsviz.errors import InputError
+from fsviz.records import File
 from fsviz.ui.data.reading_form import reading_form
 from fsviz.ui.state import Visit
 from fsviz.ui.text import escape
 from fsviz.ui.uploads import Role, Upload
-from fsviz.ui.widgets import new_file, show_error, toast_error
+from fsviz.ui.widgets import new_files, show_error, toast_error
 
 ROLES: dict[Role, tuple[str, str]] = {
-    "data": ("Record to check", "CSV, Excel, Parquet or JSON, also zipped, as exported."),
+    "data": (
+        "Record to check",
+        "CSV, Excel, Parquet or JSON, also zipped. Several files become one record.",
+    ),
     "reference": (
         "Clean reference",
         "The same sensors at a time you trust. It helps most against a long lie.",
@@ -25,7 +29,7 @@ def uploaders(visit: Visit) -> None:
     ):
         _uploader(visit, "reference")
     for role, (upload, reason) in list(visit.uploads.refused.items()):
-        kept = " The earlier file stays in place." if role in visit.uploads.accepted else ""
+        kept = " What was loaded before stays in place." if role in visit.uploads.accepted else ""
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             show_error(f"{upload.name} was not loaded. {reason}{kept}")
             if st.button("Dismiss", key=f"dismiss-{role}", type="tertiary"):
@@ -57,14 +61,20 @@ def load(visit: Visit, role: Role, upload: Upload) -> None:
 
 def _uploader(visit: Visit, role: Role) -> None:
     label, hint = ROLES[role]
-    if file := new_file(label, key=f"{role}-file"):
-        load(visit, role, Upload(file.name, file.getvalue()))
-    accepted = visit.uploads.accepted
+    accepted, adding = visit.uploads.accepted, f"{role}-adding"
+    if given := new_files(label, key=f"{role}-file", accept_multiple_files=True):
+        files = tuple(File(file.name, file.getvalue()) for file in given)
+        if role in accepted and st.session_state.get(adding):
+            earlier = accepted[role].upload
+            load(visit, role, Upload(earlier.files + files, earlier.options))
+        else:
+            load(visit, role, Upload(files))
     with st.container(horizontal=True, vertical_alignment="center", height=40, border=False):
         if role not in accepted:
             st.caption(hint)
             return
         st.markdown(f":green[:material/check_circle:] {escape(accepted[role].upload.name)}")
+        st.checkbox("Add the next files to this record", key=adding)
         if role == "reference" and st.button("Remove", type="tertiary", icon=":material/close:"):
             visit.use_files({each: file for each, file in accepted.items() if each != role})
             st.rerun()

@@ -27,17 +27,19 @@ def reading_form(
     chosen = {}
     with st.form(key, border=False):
         for name, place in zip(names, grid(len(names), _OPTION_COLUMNS), strict=True):
-            hint = f"Guessed: {spelled(guessed[name])}" if name in guessed else "Automatic"
+            hint = f"Guessed: {spelled(guessed[name], name)}" if name in guessed else "Automatic"
             current, choices = getattr(upload.options, name), _choices(name, record)
             with place:
                 chosen[name] = _field(READ_OPTIONS[name], current, choices, hint, f"{key}-{name}")
-        submitted = st.form_submit_button("Read the file again", icon=":material/refresh:")
+        submitted = st.form_submit_button("Read again", icon=":material/refresh:")
     return upload.with_options(**chosen) if submitted else None
 
 
-def spelled(value: OptionValue) -> str:
+def spelled(value: OptionValue, option: str = "") -> str:
     """An option's value for people; the empty one means that the file has no such thing."""
-    return (listed(value) if isinstance(value, tuple) else str(value)) if value else _NONE
+    if not value:
+        return "(all)" if option == "member" else _NONE
+    return listed(value) if isinstance(value, tuple) else str(value)
 
 
 def _choices(name: str, record: Record | None) -> list[str]:
@@ -45,6 +47,8 @@ def _choices(name: str, record: Record | None) -> list[str]:
         return []
     if READ_OPTIONS[name].kind in ("column", "columns"):
         return [column.name for column in record.columns]
+    if name == "member":
+        return [file.name for file in record.files] if len(record.files) > 1 else []
     return list(record.sheets) if name == "sheet" else []
 
 

@@ -12,6 +12,7 @@ from fsviz.ui.data.reading_form import reading_form, spelled
 from fsviz.ui.state import Visit
 from fsviz.ui.text import bulleted, escape
 from fsviz.ui.uploads import ReadFile, Role
+from fsviz.wording import listed
 
 _TABLE_STYLE: dict[str, Any] = {
     "hide_index": True,
@@ -51,6 +52,8 @@ def report(visit: Visit) -> None:
         )
     file = files[role]
 
+    if len(file.record.files) > 1:
+        _origins(file.record)
     with st.expander("Choose the time column, the format and more", icon=":material/tune:"):
         if revised := reading_form(file.upload, file.record):
             load(visit, role, revised)
@@ -59,6 +62,28 @@ def report(visit: Visit) -> None:
         _columns(visit, role, file)
     with remarks:
         _guesses(visit, role, file.record)
+
+
+def _origins(record: Record) -> None:
+    """What came from where. The files that were left out stand first."""
+    rows = [
+        (
+            file.name,
+            file.rows,
+            *(f"{end:%Y-%m-%d %H:%M:%S}" if end else "" for end in file.span or (None, None)),
+            f"Left out. {file.left_out}" if file.left_out else listed(file.sensors, 8),
+        )
+        for file in sorted(record.files, key=lambda file: not file.left_out)
+    ]
+    st.dataframe(
+        pd.DataFrame(rows, columns=["File", "Rows", "From", "To", "Sensors"]),
+        hide_index=True,
+        column_config={
+            "Rows": st.column_config.NumberColumn(format="localized"),
+            "Sensors": st.column_config.TextColumn(width="large"),
+        },
+        alt="Each file's rows, period and sensors, or why it was left out",
+    )
 
 
 def _column_table(columns: Iterable[Column]) -> pd.DataFrame:
@@ -100,7 +125,7 @@ def _guesses(visit: Visit, role: Role, record: Record) -> None:
 
 def _reason(visit: Visit, role: Role, guess: Guess) -> str:
     is_set = guess.option in visit.uploads.accepted[role].upload.options.to_dict()
-    return f"Set to {spelled(guess.value)}." if is_set else guess.reason
+    return f"Set to {spelled(guess.value, guess.option)}." if is_set else guess.reason
 
 
 def _changer(
@@ -108,7 +133,7 @@ def _changer(
 ) -> None:
     """A menu of the reader's runners-up or, where it has none, the option's own field."""
     file = visit.uploads.accepted[role]
-    if values := {spelled(value): value for value in guess.alternatives}:
+    if values := {spelled(value, guess.option): value for value in guess.alternatives}:
         if label := st.menu_button("Change", list(values), format_func=escape, key=key, type=look):
             load(visit, role, file.upload.with_options(**{guess.option: values[label]}))
         return
