@@ -72,7 +72,7 @@ def _attack_flags() -> list[Flag]:
         ("sensors", "-sensors", several("NAME"), "The sensors that lie."),
         ("start_row", "-start", row, "Its first row."),
         ("stop_row", "-stop", row, "The row after its last. The end when absent."),
-        ("strength", "-strength", size, "In standard deviations of the sensor."),
+        ("strength", "-strength", size, "In standard deviations; for a gain, the share added."),
         ("reads", "-reads", number, "How many other sensors a conditional attacker reads."),
         ("lag", "-lag", number, "How many rows back a replay starts."),
         ("seed", "-seed", number, "The same seed gives the same attack."),

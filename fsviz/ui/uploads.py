@@ -28,7 +28,7 @@ class Upload:
         return replace(self, options=replace(self.options, **changes))
 
     def read(self) -> "ReadFile":
-        return ReadFile(self, read(self.files, **self.options.to_dict()))
+        return ReadFile(self, read(self.files, name=self.name, **self.options.to_dict()))
 
 
 @dataclass(frozen=True, eq=False)

@@ -105,7 +105,8 @@ class _Unpacker:
             yield from self._opened(name, inner, layer + 1, prefix)
         elif not members:
             raise InputError("The archive is empty. Export the readings again.")
-        for member in sorted(members or (), key=lambda each: in_natural_order(each.name)):
+        members = members or []
+        for member in sorted(members, key=lambda each: in_natural_order(each.name)):
             left_out = passed_over(member.name) if len(members) > 1 else ""
             yield from self._member(member._replace(name=prefix + member.name), layer + 1, left_out)
 

@@ -3,7 +3,6 @@
 import codecs
 import re
 from functools import lru_cache
-from itertools import filterfalse
 
 import charset_normalizer
 
@@ -96,7 +95,7 @@ def _guess(content: bytes, is_ascii: bool) -> tuple[str, bool]:
     first = re.search(rb"[\x80-\xff]", content)
     start = max(first.start() - 200, 0) if first else 0
     lines = content[start : start + _SNIFFED_BYTES].splitlines()
-    telling = b"\n".join(filterfalse(bytes.isascii, lines))
+    telling = b"\n".join([line for line in lines if not line.isascii()])
     as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(telling)
     broken = as_utf8.count("\ufffd")
     if len(re.findall("[^\0-\x7f\ufffd]", as_utf8)) > 3 * broken:

@@ -30,7 +30,8 @@ def doubts(visit: Visit) -> None:
         for guess in file.record.guesses:
             if guess.doubtful:
                 with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                    message = escape(f"{file.record.name}: {guess.reason}")
+                    about = file.record.name if len(file.record.files) == 1 else role.title()
+                    message = escape(f"{about}: {guess.reason}")
                     st.warning(message, title="Please check this guess", icon=":material/help:")
                     _changer(visit, role, guess, f"doubt-{role}-{guess.option}", "secondary")
 
@@ -71,7 +72,7 @@ def _origins(record: Record) -> None:
             file.name,
             file.rows,
             *(f"{end:%Y-%m-%d %H:%M:%S}" if end else "" for end in file.span or (None, None)),
-            f"Left out. {file.left_out}" if file.left_out else listed(file.sensors, 8),
+            "Left out: " + file.left_out.split(". ")[0] if file.left_out else listed(file.sensors),
         )
         for file in sorted(record.files, key=lambda file: not file.left_out)
     ]
