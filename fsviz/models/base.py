@@ -45,7 +45,10 @@ class Model(ABC):
 
     @abstractmethod
     def seconds(self, rows: int, sensors: int) -> float:
-        """Roughly what one statistic takes on one core, for samples of `rows` rows together."""
+        """Roughly what one statistic takes, for samples of `rows` rows together.
+
+        Its growth matters most: estimates scale it by a trial on the machine at hand.
+        """
 
     def compare(self, reference: Floats, query: Floats) -> Floats:
         return self.scores(self.fit(reference[None]), self.fit(query[None]))[0]

@@ -1,11 +1,10 @@
-"""What is chosen from the data before any work starts, and how long that work will take."""
+"""What is chosen from the data before any work starts."""
 
 import math
 from dataclasses import replace
 
 import numpy as np
 
-from fsviz.detection.windowed.batches import workers
 from fsviz.detection.windowed.samples import Samples
 from fsviz.errors import InputError
 from fsviz.models.base import spread_rows
@@ -16,7 +15,6 @@ _USUAL_WINDOW = 500  # the paper's advice
 _STEPS_PER_WINDOW = 10
 _USUAL_MOST_WINDOWS = 2000
 _SMALLEST_ALPHA = 1e-4
-_SECONDS_PER_CELL = 3e-8  # of preparing the rows and describing the incidents
 
 
 def plan(samples: Samples, settings: Settings, *, whole: bool) -> tuple[Settings, list[str]]:
@@ -27,7 +25,7 @@ def plan(samples: Samples, settings: Settings, *, whole: bool) -> tuple[Settings
     if whole:
         window = step = query_rows
     else:
-        window, step = _window_and_step(reference_rows, query_rows, sensors, settings, by_time)
+        window, step = window_and_step(reference_rows, query_rows, sensors, settings, by_time)
     settings = replace(settings, window=window, step=step)
     fewest = _fewest_rows_by_time(window, settings)
     by_time = by_time and (settings.bootstrap == "time" or reference_rows >= fewest)
@@ -77,24 +75,7 @@ def bootstrap_draws(alpha: float) -> int:
     return min(max(200, math.ceil(10 / alpha)), round(1 / _SMALLEST_ALPHA)) - 1
 
 
-def estimate_seconds(
-    reference_rows: int, query_rows: int, sensors: int, settings: Settings
-) -> float:
-    """Roughly how long a scan takes, on all the cores that it will use."""
-    by_time = settings.bootstrap == "time"
-    window, step = _window_and_step(reference_rows, query_rows, sensors, settings, by_time)
-    windows = max(0, query_rows - window) // step + 1
-    rows = window + baseline_rows(reference_rows, window, settings)
-    model = settings.build_model()
-    phases = (
-        (model.seconds(rows, sensors), bootstrap_draws(settings.alpha)),
-        (model.seconds(rows if model.rereads_baseline else window, sensors), windows),
-    )
-    scoring = sum(each * count / workers(each, count) for each, count in phases)
-    return scoring + _SECONDS_PER_CELL * query_rows * sensors
-
-
-def _window_and_step(
+def window_and_step(
     reference_rows: int, query_rows: int, sensors: int, settings: Settings, by_time: bool
 ) -> tuple[int, int]:
     window = settings.window
