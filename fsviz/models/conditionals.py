@@ -45,6 +45,11 @@ def nearest_rows(sample: Floats, column: int, point: Floats, neighbors: int) -> 
     )
 
 
+def shared_area(first: Floats, second: Floats, grid: Floats) -> float:
+    """From 0 for two densities that lie apart to 1 for two that are the same."""
+    return min(float(np.trapezoid(np.minimum(first, second), grid)), 1.0)
+
+
 def _standardize(
     sample: Floats, column: int, point: Floats, stuck_spread: float = 1.0
 ) -> _Standardized:

@@ -29,9 +29,10 @@ def test_the_six_lessons_show_what_they_say(new_page, server):
     expect_verdicts(page, "Missed", "Missed")
 
     press(page, "Next")
-    expect_verdicts(page, "Caught", "Caught")
-    press(page, "Marginal attack", role="radio")
+    expect(finding).to_contain_text("plays back an old recording")
     expect_verdicts(page, "Missed", "Caught")
+    press(page, "Offset", role="radio")
+    expect_verdicts(page, "Caught", "Caught")
 
     press(page, "Next")
     expect(finding).to_contain_text("catches 100%")
@@ -57,10 +58,24 @@ def test_the_six_lessons_show_what_they_say(new_page, server):
     arrive(page, "Scan")
 
 
-def test_a_lesson_can_be_linked_to_and_drawn_again(page, server):
-    page.goto(f"{server}/learn?lesson=5+KNN+or+model")
+def test_a_link_hands_out_a_lesson_with_its_settings_and_its_data(new_page, server):
+    page = new_page()
+    page.goto(f"{server}/learn?lesson=5+KNN+or+model&learn.sensors=7")
+    expect(page.get_by_text("The link sets learn.sensors to '7'")).to_be_visible()
+    page.get_by_test_id("stToast").get_by_role("button").click()
     overlap = part(page, "grade-0")
-    expect(overlap).to_contain_text("overlap with the truth")
-    before = overlap.text_content()
-    press(page, "New data")
-    expect(overlap).not_to_have_text(before)
+    for change in (
+        lambda: press(page, "Sparse region", role="radio"),
+        lambda: slide(page, "Neighbours", "Home"),
+        lambda: press(page, "New data"),
+    ):
+        settle(page)
+        before = overlap.text_content()
+        change()
+        expect(overlap).not_to_have_text(before)
+
+    settle(page)
+    student = new_page()
+    student.goto(page.url)
+    expect(part(student, "grade-0")).to_have_text(overlap.text_content())
+    expect(student.get_by_test_id("stToast")).to_have_count(0)

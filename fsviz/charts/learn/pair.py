@@ -39,4 +39,5 @@ def _densities(samples: Samples, model: str, point: float) -> go.Figure:
         hill(_GRID, conditional_density(rows, TARGET, given, _GRID, settings), *side)
         for rows, side in zip(samples, SIDES, strict=True)
     ]
+    traces[1].line.dash = "dash"  # or a replay would hide the reference altogether
     return slide(traces, "Sensor B", None)

@@ -7,7 +7,7 @@ import scipy
 
 from fsviz.evaluation.lessons.grades import Grade
 from fsviz.evaluation.lessons.pair import TARGET, WITNESS
-from fsviz.models.conditionals import conditional_density, nearest_rows
+from fsviz.models.conditionals import conditional_density, nearest_rows, shared_area
 from fsviz.settings import Settings
 from fsviz.types import Floats, Ints
 
@@ -75,7 +75,7 @@ def estimate_conditional(terrain: Terrain, seed: int) -> Estimates:
 
 
 def _grade(name: str, density: Floats, truth: Floats) -> Grade:
-    overlap = float(np.trapezoid(np.minimum(density, truth), _GRID))
+    overlap = shared_area(density, truth, _GRID)
     close = overlap >= _CLOSE
     return Grade(name, "Close" if close else "Off", close, f"{overlap:.0%} overlap with the truth")
 

@@ -1,4 +1,4 @@
-"""Lesson 2: two coupled sensors, under an offset and under a marginal attack."""
+"""Lesson 2: two coupled sensors, under a replay, a marginal attack and an offset."""
 
 from dataclasses import dataclass
 
@@ -7,8 +7,12 @@ from fsviz.evaluation.lessons.testers import CONDITIONAL, MARGINAL, Samples, gra
 from fsviz.simulation import plant_attack, simulate
 
 WITNESS, TARGET = 0, 1  # the columns of sensors A and B
-PAIR_ATTACKS = {"none": "No attack", "offset": "Offset", "marginal": "Marginal attack"}
+PAIR_ATTACKS = {"replay": "Replay", "marginal": "Shuffle", "offset": "Offset", "none": "Nothing"}
 
+_DISGUISES = {
+    "replay": "B plays back an old recording of itself.",
+    "marginal": "B sends its own true readings in another order: the paper's marginal attack.",
+}
 _ROWS = 400
 _INFORMATION = 0.8
 
@@ -39,7 +43,7 @@ def coupled_pair(attack: str, information: float, rows: int, seed: int) -> Sampl
 
 def attack_pair(attack: str, seed: int) -> Pair:
     samples = coupled_pair(attack, _INFORMATION, _ROWS, seed)
-    blind = [MARGINAL] if attack == "marginal" else []
+    blind = [MARGINAL] if attack in _DISGUISES else []
     grades = grade_tests(samples, TARGET, attacked=attack != "none", blind=blind)
     return Pair(samples, list(grades.values()), _finding(attack, grades))
 
@@ -53,10 +57,10 @@ def _finding(attack: str, grades: dict[str, Grade]) -> str:
     if attack == "offset":
         return (
             "In the query, the rows under suspicion, B reads too high. That moves B's own "
-            "distribution as well as B given A, so either test can see it. Now choose the "
-            "marginal attack."
+            "distribution as well as B given A, so either test can see it. A replay is "
+            "better hidden."
         )
-    story = "B sends its own true readings in another order, as a replay does."
+    story = _DISGUISES[attack]
     if grades[MARGINAL].outcome == CHANCE_ALARM:
         story += f" The marginal test rang by chance, {BY_CHANCE}."
     else:

@@ -1,5 +1,6 @@
 """The lessons in order, and the way from one to the next."""
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -7,6 +8,8 @@ import streamlit as st
 
 from fsviz.ui.kept import section_picker
 from fsviz.ui.learn import drift, eavesdropper, estimators, information, pair, sequence
+from fsviz.ui.learn.settings import key_of
+from fsviz.ui.widgets import toast_error
 
 
 class Lesson(NamedTuple):
@@ -34,11 +37,15 @@ def pick() -> str:
 
 def seed() -> int:
     """Which draw of the data to show, with the button for another."""
-    if st.button(
-        "New data", icon=":material/casino:", help="Repeat it with other random readings."
-    ):
-        st.session_state["learn-seed"] = st.session_state.get("learn-seed", 0) + 1
-    return st.session_state.get("learn-seed", 0)
+    key = key_of("draw")
+    draw = st.query_params.get(key, "0")
+    if not re.fullmatch("[0-9]{1,9}", draw):
+        toast_error(f"The link's {key} must be a whole number, so here is the first draw.")
+        del st.query_params[key]
+        draw = "0"
+    if st.button("New data", icon=":material/casino:"):
+        st.query_params[key] = draw = str(int(draw) + 1)
+    return int(draw)
 
 
 def onward(name: str) -> None:

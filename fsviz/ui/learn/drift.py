@@ -2,7 +2,7 @@
 
 from fsviz.charts.learn.drift import drifting_chart, watch_chart
 from fsviz.evaluation.lessons.drift import DRIFTS, watch_drift
-from fsviz.ui.kept import kept
+from fsviz.ui.learn.settings import setting
 from fsviz.ui.learn.stage import Stage, remembered
 
 _watch_drift = remembered(watch_drift)
@@ -10,8 +10,13 @@ _watch_drift = remembered(watch_drift)
 
 def show(seed: int) -> None:
     stage = Stage(verdicts=3)
-    drift = stage.controls.segmented_control(
-        "Benign drift", list(DRIFTS), default="Clear", required=True, **kept("learn-drift")
+    drift = setting(
+        "drift",
+        stage.controls.segmented_control,
+        "Benign drift",
+        list(DRIFTS),
+        default="Clear",
+        required=True,
     )
     with stage.waiting:
         drifting = _watch_drift(DRIFTS[drift], seed)

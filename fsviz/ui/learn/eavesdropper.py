@@ -5,7 +5,7 @@ from fsviz.charts.learn.pair import scatter
 from fsviz.charts.learn.rates import catch_rate_chart
 from fsviz.evaluation.lessons.eavesdropper import READS, TARGET, eavesdrop, rates_by_reads
 from fsviz.evaluation.lessons.testers import TRIALS
-from fsviz.ui.kept import kept
+from fsviz.ui.learn.settings import setting
 from fsviz.ui.learn.stage import Stage, remembered
 
 _eavesdrop, _rates_by_reads = remembered(eavesdrop), remembered(rates_by_reads)
@@ -13,13 +13,14 @@ _eavesdrop, _rates_by_reads = remembered(eavesdrop), remembered(rates_by_reads)
 
 def show(seed: int) -> None:
     stage = Stage()
-    reads = stage.controls.slider(
+    reads = setting(
+        "reads",
+        stage.controls.slider,
         "Other sensors that the attacker reads, m",
         READS[0],
         READS[-1],
         help="The attacker picks those that tell most, and draws each forged value from the "
         "conditional distribution given them.",
-        **kept("learn-reads"),
     )
     with stage.waiting:
         rates = _rates_by_reads()

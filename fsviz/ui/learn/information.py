@@ -11,7 +11,7 @@ from fsviz.evaluation.lessons.information import (
     rates_by_information,
 )
 from fsviz.evaluation.lessons.testers import TRIALS
-from fsviz.ui.kept import kept
+from fsviz.ui.learn.settings import setting
 from fsviz.ui.learn.stage import Stage, remembered
 
 _LEVEL = "Mutual information (nats)"
@@ -21,15 +21,16 @@ _loosen_pair, _rates_by_information = remembered(loosen_pair), remembered(rates_
 def show(seed: int) -> None:
     stage = Stage()
     with stage.controls.container(horizontal=True, gap="medium"):
-        information = st.select_slider(
+        information = setting(
+            "information",
+            st.select_slider,
             _LEVEL,
             INFORMATIONS,
             format_func="{:g}".format,
             help="How much A's reading tells you about B's. At 0 they are independent.",
-            **kept("learn-information"),
         )
-        rows = st.segmented_control(
-            "Rows in a test", SAMPLE_ROWS, default=300, required=True, **kept("learn-rows")
+        rows = setting(
+            "rows", st.segmented_control, "Rows in a test", SAMPLE_ROWS, default=300, required=True
         )
     with stage.waiting:
         rates = _rates_by_information(rows)
