@@ -6,14 +6,16 @@ from fsviz.detection.evidence import links
 from fsviz.ui import state
 from fsviz.ui.explain import evidence, selection
 from fsviz.ui.explain.distributions import distributions
-from fsviz.ui.incidents import corrections
+from fsviz.ui.incidents import corrections, view_picker
 from fsviz.ui.scanning import subject, up_to_date
 
 visit = state.visit()
 workspace = visit.workspace
 header = st.container(horizontal=True, vertical_alignment="center")
-header.title("Explain", anchor=False, width="content")
-header.caption(subject(workspace))
+with header:
+    st.title("Explain", anchor=False, width="content")
+    st.caption(subject(workspace))
+    view_picker(workspace)
 
 corrections(workspace)
 if up_to_date(visit):
@@ -23,8 +25,11 @@ if up_to_date(visit):
         selection.pickers(workspace, investigation.result, focus)
 
     with st.container():  # as one element, which the progress of the next scan replaces whole
-        evidence.finding(workspace, investigation, focus)
-        evidence.readings(workspace, investigation, focus)
-        ties = workspace.derive(links, *focus)
-        evidence.witnesses(investigation, focus, ties)
-        distributions(workspace, focus, evidence.to_condition_on(investigation.result, focus, ties))
+        if workspace.view == "evidence":
+            evidence.finding(workspace, investigation, focus)
+            evidence.readings(workspace, investigation, focus)
+            evidence.witnesses(investigation, focus, workspace.derive(links, *focus))
+        else:
+            ties = workspace.derive(links, *focus)
+            given = evidence.to_condition_on(investigation.result, focus, ties)
+            distributions(workspace, focus, given)

@@ -9,7 +9,7 @@ import pandas as pd
 from fsviz.case.investigation import Investigation
 from fsviz.charts.axis import TimeAxis
 from fsviz.detection.results import Dropout, Incident
-from fsviz.detection.runs import shared_rows
+from fsviz.evaluation.scorecard import catch
 from fsviz.records import KnownAttack
 from fsviz.settings import Settings
 from fsviz.types import Sensor
@@ -107,20 +107,11 @@ def attack_phrase(axis: TimeAxis, attack: KnownAttack) -> str:
 
 def attack_outcome(axis: TimeAxis, attack: KnownAttack, incidents: Sequence[Incident]) -> str:
     """A known attack, and whether the scan caught it."""
-    during = {
-        number: incident
-        for number, incident in enumerate(incidents, 1)
-        if shared_rows(attack.start_row, attack.stop_row, incident.start_row, incident.stop_row)
-    }
-    naming = [
-        number
-        for number, incident in during.items()
-        if not attack.sensors or not set(attack.sensors).isdisjoint(incident.sensors)
-    ]
-    if naming:
-        outcome = f"Caught as incident {naming[0]}."
-    elif during:
-        outcome = f"Incident {min(during)} overlaps it, but blames other sensors."
+    found = catch(attack, incidents)
+    if found.naming:
+        outcome = f"Caught as incident {found.naming[0]}."
+    elif found.during:
+        outcome = f"Incident {found.during[0]} overlaps it, but blames other sensors."
     else:
         outcome = "Not caught."
     return f"{attack_phrase(axis, attack)}. {outcome}"

@@ -1,7 +1,7 @@
 """One sensor's distribution in its usual rows and in a stretch: alone, and given the others."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +11,8 @@ from fsviz.charts import theme
 from fsviz.models.base import spread_rows
 from fsviz.types import Floats, Ints
 
-_HEIGHT = 320
+# With room for a legend of several lines, and the same for all, so that the three line up.
+_FRAME: dict[str, Any] = {"height": 330, "margin": {"t": 50}, "legend": {"tracegroupgap": 0}}
 _MOST_DOTS = 1200
 
 
@@ -34,53 +35,67 @@ def neighbour_chart(
         bold.append(_dots(cloud, cloud.nearest, name, colour, size=7).update(showlegend=True))
     return theme.figure(
         [*faint, *bold],
-        height=_HEIGHT,
+        **_FRAME,
         xaxis={"title": {"text": x_title}, "fixedrange": True},
         yaxis={"title": {"text": y_title}, "fixedrange": True},
         shapes=[_upright(point_x, theme.NEUTRAL, 1)],
     )
 
 
-def density_chart(
+def marginal_chart(
+    grid: Floats, title: str, densities: Sequence[Floats], *, usual: str
+) -> go.Figure:
+    """The `usual` rows and the stretch."""
+    sides = zip(_sides(usual), densities, strict=True)
+    return _densities([_curve(grid, density, *side) for side, density in sides], title)
+
+
+def conditional_chart(
     grid: Floats,
     title: str,
-    modelled: Sequence[Floats],
-    looked_up: Sequence[Floats] = (),
+    estimates: Mapping[str, Sequence[Floats]],
     *,
     usual: str,
-    expected: float = math.nan,
+    expected: float,
+    reported: float,
 ) -> go.Figure:
-    """Filled curves for the `usual` rows and the stretch; dotted, the nearest rows' estimate."""
-    traces = [
-        go.Scatter(
-            x=grid,
-            y=density,
-            mode="lines",
-            line={"color": colour, "width": 2},
-            fill="tozeroy",
-            fillcolor=theme.translucent(colour, 0.15),
-            name=name,
-        )
-        for (name, colour), density in zip(_sides(usual), modelled, strict=False)
-    ] + [
-        go.Scatter(
-            x=grid,
-            y=density,
-            mode="lines",
-            line={"color": colour, "width": 2, "dash": "dot"},
-            name=f"{name}, nearest rows",
-            showlegend=not modelled,
-        )
-        for (name, colour), density in zip(_sides(usual), looked_up, strict=False)
+    """Two `estimates` of both sides: the first is filled, and the second dotted."""
+    curves = [
+        _curve(grid, density, f"{name}, {estimator}", colour, dotted=bool(position))
+        for position, (estimator, densities) in enumerate(estimates.items())
+        for (name, colour), density in zip(_sides(usual), densities, strict=True)
     ]
-    mark = _upright(expected, theme.EXPECTED, 2) | {"name": "Expected", "showlegend": True}
+    marks = [("Expected", expected, theme.EXPECTED), ("Reported", reported, theme.ALARM)]
+    shapes = [
+        _upright(x, colour, 2) | {"name": name, "showlegend": True}
+        for name, x, colour in marks
+        if math.isfinite(x)
+    ]
+    return _densities(curves, title).update_layout(shapes=shapes)
+
+
+def _curve(
+    grid: Floats, density: Floats, name: str, colour: str, *, dotted: bool = False
+) -> go.Scatter:
+    return go.Scatter(
+        x=grid,
+        y=density,
+        mode="lines",
+        line={"color": colour, "width": 2, "dash": "dot" if dotted else "solid"},
+        fill="none" if dotted else "tozeroy",
+        fillcolor=theme.translucent(colour, 0.15),
+        name=name,
+        hovertemplate="%{x:.5~g}",
+    )
+
+
+def _densities(curves: Sequence[go.Scatter], title: str) -> go.Figure:
     return theme.figure(
-        traces,
-        height=_HEIGHT,
+        curves,
+        **_FRAME,
         xaxis={"title": {"text": title}, "fixedrange": True},
         yaxis={"visible": False, "rangemode": "tozero", "fixedrange": True},
-        shapes=[mark] if math.isfinite(expected) else [],
-    ).update_traces(hovertemplate="%{x:.5~g}")
+    )
 
 
 def _sides(usual: str) -> list[tuple[str, str]]:

@@ -1,6 +1,6 @@
 """When, and to which sensors: the overall timeline and the lanes that go beneath it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from fsviz.charts.axis import Span, TimeAxis, lane_axis
 from fsviz.charts.cells import Cells, by_severity, pool
 from fsviz.charts.text import literal
 from fsviz.detection.results import ScanResult
+from fsviz.detection.runs import true_runs
 from fsviz.records import KnownAttack
 from fsviz.types import Floats, Sensor
 
@@ -49,35 +50,35 @@ def overall_chart(
     """The highest score of any sensor, with the incidents, dropouts and known attacks."""
     axis = TimeAxis(result.data.index)
     view = view or tested_span(result)
-    cells = pool(result, list(result.scores), view)
-    highest = np.fmax.reduce(cells.scores / result.thresholds.to_numpy()[:, None])
-    line = go.Scatter(
-        x=axis.at(cells.edges),
-        y=_severity(np.r_[highest, highest[-1]]),
-        customdata=np.r_[highest, highest[-1]],
-        mode="lines",
-        line={"color": theme.QUERY, "width": 1.5, "shape": "hv"},
-        name="Highest score",
-        hovertemplate="%{customdata:.3~r} times the threshold<br>%{x}<extra></extra>",
-    )
+    line = _highest_score(result, axis, view, "Highest score", theme.QUERY)
     dropouts = [  # that of a few sensors shows only as a blank in their lanes
         (dropout.start_row, dropout.stop_row)
         for dropout in result.dropouts
         if 2 * len(dropout.sensors) >= len(result.thresholds)
     ]
-    return theme.figure(
-        [line],
-        height=130,
-        showlegend=True,
-        margin=_margin(result, top=30, bottom=6),
-        xaxis=axis.layout(*view) | {"visible": False},
-        yaxis={"range": [0, 2.25], "fixedrange": True, "automargin": False} | _SEVERITY_TICKS,
-        shapes=[
-            *marks.shaded(axis, view, dropouts, theme.NEUTRAL, "Dropout"),
-            *scan_marks(result, axis, view, truth),
-            threshold_line(1),
-        ],
-    )
+    gaps = marks.shaded(axis, view, dropouts, theme.NEUTRAL, "Dropout")
+    return _above_lanes([line], result, view, [*gaps, *scan_marks(result, axis, view, truth)])
+
+
+def crossings_chart(
+    results: Mapping[str, ScanResult], truth: Sequence[KnownAttack], view: Span
+) -> go.Figure:
+    """The highest score in each of two scans of a record, marked where it crosses upwards."""
+    first = next(iter(results.values()))
+    axis, traces = TimeAxis(first.data.index), []
+    for (name, result), colour in zip(results.items(), (theme.QUERY, theme.EXPECTED), strict=True):
+        line = _highest_score(result, axis, view, name, colour)
+        rising = true_runs(np.asarray(line.y) > 1)[:, 0]
+        crossings = go.Scatter(
+            x=np.asarray(line.x)[rising],
+            y=np.ones(len(rising)),
+            mode="markers",
+            marker={"color": colour, "size": 10, "symbol": "triangle-up"},
+            name=f"Crossings ({len(rising):,})",
+            hovertemplate="%{x}<extra></extra>",
+        )
+        traces += [line, crossings]
+    return _above_lanes(traces, first, view, marks.known_attacks(axis, view, truth))
 
 
 def timeline(
@@ -87,9 +88,11 @@ def timeline(
     *,
     sensors: Sequence[Sensor] | None = None,
     raw: bool = False,
+    footer: bool = True,
 ) -> go.Figure:
     """A lane per sensor, by default the most severe. A point's `y` is its lane, and its
-    `customdata` starts with the position of its window in `result.windows`.
+    `customdata` starts with the position of its window in `result.windows`. The `footer`
+    holds the times and the colours' key, which a chart beneath may give instead.
     """
     axis = TimeAxis(result.data.index)
     view = view or tested_span(result)
@@ -105,22 +108,24 @@ def timeline(
         z=cells.scores if raw else _severity(relative).astype(np.float32),
         ygap=2,
         hoverinfo="skip",
+        showscale=footer,
         **_colouring(raw, lanes_height),
     )
+    bottom = 94 if footer else 8
     return theme.figure(
         [heatmap, *_click_targets(axis, sensors, cells, relative)],
-        height=lanes_height + 96,
+        height=lanes_height + 2 + bottom,
         showlegend=False,
-        margin=_margin(result, top=2, bottom=94),
+        margin=_margin(result, top=2, bottom=bottom),
         hovermode="closest",
-        xaxis=axis.layout(*view) | {"automargin": False, "fixedrange": True},
+        xaxis=axis.layout(*view) | {"automargin": False, "fixedrange": True, "visible": footer},
         yaxis=lane_axis(labels, headroom=0.3) | {"automargin": False},
         shapes=[
             *marks.trusted(axis, view, trusted_spans(result)),
             *marks.known_attacks(axis, view, [attack for attack in truth if not attack.sensors]),
             *marks.attacked_lanes(axis, view, truth, sensors),
         ],
-        annotations=[_FOOTNOTE] if unprotected else [],
+        annotations=[_FOOTNOTE] if unprotected and footer else [],
     )
 
 
@@ -161,6 +166,36 @@ def threshold_line(level: float) -> marks.Shape:
     style = {"color": theme.ALARM, "width": 1, "dash": "dash"}
     across = {"xref": "paper", "x0": 0, "x1": 1}
     return {"type": "line", "y0": level, "y1": level, "line": style} | across
+
+
+def _highest_score(
+    result: ScanResult, axis: TimeAxis, view: Span, name: str, colour: str
+) -> go.Scatter:
+    cells = pool(result, list(result.scores), view)
+    highest = np.fmax.reduce(cells.scores / result.thresholds.to_numpy()[:, None])
+    return go.Scatter(
+        x=axis.at(cells.edges),
+        y=_severity(np.r_[highest, highest[-1]]),
+        customdata=np.r_[highest, highest[-1]],
+        mode="lines",
+        line={"color": colour, "width": 1.5, "shape": "hv"},
+        name=name,
+        hovertemplate="%{customdata:.3~r} times the threshold<br>%{x}<extra></extra>",
+    )
+
+
+def _above_lanes(
+    traces: Sequence[go.Scatter], result: ScanResult, view: Span, shapes: Sequence[marks.Shape]
+) -> go.Figure:
+    return theme.figure(
+        traces,
+        height=130,
+        showlegend=True,
+        margin=_margin(result, top=30, bottom=6),
+        xaxis=TimeAxis(result.data.index).layout(*view) | {"visible": False},
+        yaxis={"range": [0, 2.25], "fixedrange": True, "automargin": False} | _SEVERITY_TICKS,
+        shapes=[*shapes, threshold_line(1)],
+    )
 
 
 def _severity(relative: Floats) -> Floats:

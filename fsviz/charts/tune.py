@@ -9,7 +9,6 @@ import plotly.graph_objects as go
 from fsviz.charts.bands import error_band, highlight
 from fsviz.charts.theme import ALARM, EXPECTED, NEUTRAL, TRUTH, figure, translucent
 from fsviz.evaluation.estimates import UNKNOWN, Estimate
-from fsviz.evaluation.recommendation import Tolerance
 from fsviz.evaluation.sweeps import Point
 from fsviz.wording import time_unit
 
@@ -26,7 +25,14 @@ def value_label(value: object) -> str:
 class SweepCharts:
     """Numbers run along the bottom, joined by a line. Methods are unordered, and get a row each."""
 
-    def __init__(self, points: Sequence[Point[Any]], axis: str, choice: Point[Any] | None) -> None:
+    def __init__(
+        self,
+        points: Sequence[Point[Any]],
+        axis: str,
+        choice: Point[Any] | None,
+        yardstick: Point[None] | None,
+    ) -> None:
+        self._yardstick = yardstick
         self._points = points
         self._axis = axis
         self._choice = choice
@@ -41,21 +47,20 @@ class SweepCharts:
         precision[-1].update(marker={"symbol": "diamond", "size": 11}, line={"dash": "dot"})
         return self._figure([*precision, *recall], _SHARES).update_layout(showlegend=True)
 
-    def false_alarms(self, tolerance: Tolerance) -> go.Figure:
-        """What the tolerance applies to is in red."""
-        by_window = tolerance.of == "windows"
-        traces = self._series("Clean stretches", "false_alarms", NEUTRAL if by_window else ALARM)
-        if by_window:
-            traces += self._series("Clean windows", "false_windows", ALARM)
-        chart = self._figure(traces, _SHARES)
-        add_line = chart.add_vline if self._in_rows else chart.add_hline
-        add_line(
-            tolerance.share,
-            line={"color": NEUTRAL, "dash": "dash", "width": 1.5},
-            name="Your tolerance",
-            showlegend=True,
+    def false_alarms(self, tolerance: float) -> go.Figure:
+        """The share of the clean rows under alarm, labelled with the number of false incidents."""
+        scans = [point.untouched for point in self._points]
+        shares = [UNKNOWN._replace(value=scan.flagged) for scan in scans]
+        traces = self._traces("Clean rows under alarm", shares, ALARM, ".0%", 0)
+        traces[-1].update(
+            mode=f"{traces[-1].mode}+text",
+            text=[f"{scan.false_incidents:,}" for scan in scans],
+            textposition="middle right" if self._in_rows else "top center",
+            cliponaxis=False,
+            name="Labels: false incidents",
         )
-        return chart.update_layout(showlegend=True)
+        chart = self._figure(traces, _SHARES | {"title": {"text": "Clean rows under alarm"}})
+        return self._level(chart, tolerance, "Tolerance")
 
     def delay(self) -> go.Figure:
         rows = np.array([point.performance.delay_rows for point in self._points])
@@ -66,6 +71,8 @@ class SweepCharts:
             self._series("Delay in rows", "delay_rows", EXPECTED, shown=",.0f"),
             {"range": [0, top], "title": {"text": "Rows"}},
         )
+        if self._yardstick and not np.isnan(soon := self._yardstick.performance.delay_rows.value):
+            self._level(chart, soon, "Default detector")
         seconds = np.nansum([point.performance.delay_seconds.value for point in self._points])
         if seconds > 0:
             top_seconds = top * seconds / np.nansum(rows[:, 0])
@@ -80,18 +87,23 @@ class SweepCharts:
                 "fixedrange": True,
             }
             # Plotly draws an axis only if a trace uses it.
-            chart.add_scatter(x=[None], y=[None], **{f"{self._across}axis": f"{self._across}2"})
+            second = {f"{self._across}axis": f"{self._across}2"}
+            chart.add_scatter(x=[None], y=[None], showlegend=False, **second)
             chart.update_layout({f"{self._across}axis2": clock})
         return chart
 
     def run_time(self) -> go.Figure:
-        seconds = [
-            UNKNOWN if point.refusal else UNKNOWN._replace(value=point.seconds)
-            for point in self._points
-        ]
+        seconds = [UNKNOWN._replace(value=point.untouched.seconds) for point in self._points]
         return self._figure(
             self._traces("Seconds", seconds, NEUTRAL, ".2f", 0),
             {"rangemode": "tozero", "title": {"text": "Seconds for one scan"}},
+        )
+
+    def _level(self, chart: go.Figure, level: float, name: str) -> go.Figure:
+        add_line = chart.add_vline if self._in_rows else chart.add_hline
+        style = {"color": NEUTRAL, "dash": "dash", "width": 1.5}
+        return add_line(level, line=style, name=name, showlegend=True).update_layout(
+            showlegend=True
         )
 
     def _series(
@@ -135,7 +147,7 @@ class SweepCharts:
             "showgrid": False,
         }
         chart = figure(
-            traces, height=110 + 30 * count if self._in_rows else 230, showlegend=False
+            traces, height=110 + 30 * count if self._in_rows else 260, showlegend=False
         ).update_layout(
             {
                 f"{self._along}axis": {**value_axis, "fixedrange": True},

@@ -1,21 +1,24 @@
 """What a sweep can vary. The paper calls three different things K or k; here each has a name."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+from fsviz.evaluation.bench import Bench
 from fsviz.evaluation.methods import DEFAULT_METHOD, METHODS, PAPER_NAMES, method_of, with_method
-from fsviz.evaluation.trials import attack_rows, longest_window
+from fsviz.evaluation.sweeps import Sweep
+from fsviz.evaluation.trials import Plan
 from fsviz.settings import Settings
 
 _ROUND_NUMBERS = [5] + [step * 10**power for power in range(5) for step in (10, 15, 20, 30, 50, 75)]
-_USUAL_WINDOW = 500
+_USUAL_ATTACK_ROWS = 1000
 _MOST_BUDGET = 10
 
 
 class Choices(NamedTuple):
     offered: list[Any]  # None, where it is one, leaves the choice to the detector
     first: list[Any]  # the few that a sweep starts with
+    usual: Any  # what a scan takes if nobody chooses
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,10 +28,29 @@ class Dial:
     axis: str
     name: Callable[[Any], str]  # a value, as a sentence names it
     turn: Callable[[Settings, Any], Settings]
-    choices: Callable[[Settings, int, int], Choices]  # given the clean rows and the sensors
-    # For a dial that picks the method itself: settles the method's window, given the clean rows.
-    prepare: Callable[[Settings, int], Settings] | None = None
+    choices: Callable[[Settings, Bench], Choices]
+    prepare: Callable[[Settings, Bench], Settings]  # gives the settings a method that has the dial
+    methods: Sequence[str] = ()  # to choose from; with none, the window is chosen instead
     attacked: int = 1  # how many sensors to attack, unless the user says
+    attacks: int = 8  # how many to plant at a time
+
+    def sweep(self, bench: Bench, base: Settings, values: Sequence[Any], plan: Plan) -> Sweep[Any]:
+        base = replace(base, exclude=())
+        candidates = {value: self.turn(base, value) for value in values}
+        has_default = any(each.uses_default_detector for each in candidates.values())
+        yardstick = None if has_default else with_method(base, DEFAULT_METHOD)
+        return Sweep(bench, candidates, plan, yardstick)
+
+
+def attack_lengths(bench: Bench) -> Choices:
+    offered = _round_numbers(bench.longest_stretch)[1:]
+    fitting = min(max(bench.tested_rows // 5, offered[0]), offered[-1], _USUAL_ATTACK_ROWS)
+    return Choices(offered, [], _round_numbers(fitting)[-1])
+
+
+def windows_that_fit(bench: Bench) -> list[int]:
+    """The time bootstrap needs three windows of reference."""
+    return _round_numbers(max(min(bench.reference_rows // 3, bench.tested_rows // 2), 10))
 
 
 def _round_numbers(most: int) -> list[int]:
@@ -42,58 +64,60 @@ def _spaced(numbers: list[int], count: int) -> list[int]:
     )
 
 
-def _windows(settings: Settings, rows: int, sensors: int) -> Choices:
-    offered, quick = _round_numbers(longest_window(rows)), _round_numbers(attack_rows(rows))
-    if settings.uses_default_detector:
-        return Choices([*offered, None], [*_spaced(quick, 4)[:-1], None])
+def _windows(settings: Settings, bench: Bench) -> Choices:
+    offered, usual = windows_that_fit(bench), bench.automatic_window(settings)
+    useful = [window for window in offered if window <= 2 * attack_lengths(bench).usual]
     # A model of all the sensors needs more rows than it has sensors.
-    roomy = [window for window in quick if window > 2 * sensors]
-    return Choices(offered, _spaced(roomy if len(roomy) > 2 else quick[-3:], 5))
+    roomy = [window for window in useful if window > 2 * bench.frame.shape[1]]
+    first = _spaced(roomy if len(roomy) > 2 else useful[-3:], 5)
+    return Choices(sorted({*offered, usual}), sorted({*first, usual}), usual)
 
 
-def paper_windows(rows: int) -> list[int]:
-    """The windows to hold fixed while something else turns. Each leaves room for neighbours."""
-    return _round_numbers(longest_window(rows))[1:]
-
-
-def _with_fixed_window(settings: Settings, rows: int) -> Settings:
+def _with_paper_method(settings: Settings, bench: Bench) -> Settings:
     if settings.uses_default_detector:
-        settings = with_method(settings, method_of(Settings(model="gaussian")))
-    if settings.window and paper_windows(rows)[0] <= settings.window <= longest_window(rows):
-        return settings
-    window = _round_numbers(min(attack_rows(rows), _USUAL_WINDOW))[-1]
-    return replace(settings, window=window, step=None)
+        return with_method(settings, method_of(Settings(model="gaussian")))
+    return settings
 
 
-def _for_knn(settings: Settings, rows: int) -> Settings:
+def _with_fixed_window(settings: Settings, bench: Bench) -> Settings:
+    settings = _with_paper_method(settings, bench)
+    return replace(settings, window=settings.window or bench.automatic_window(settings))
+
+
+def _for_knn(settings: Settings, bench: Bench) -> Settings:
     if settings.model != "knn":
         settings = with_method(settings, method_of(Settings(model="knn")))
-    return _with_fixed_window(settings, rows)
+    return _with_fixed_window(settings, bench)
 
 
-def _neighbors(settings: Settings, rows: int, sensors: int) -> Choices:
-    offered = _round_numbers((settings.window or 0) // 2)  # the model takes no more
-    return Choices(offered, _spaced(offered, 4))
+def _neighbors(settings: Settings, bench: Bench) -> Choices:
+    most = max((settings.window or 0) // 2, 1)  # the model takes no more
+    usual = min(Settings().neighbors, most)
+    offered = sorted({*_round_numbers(most), usual})
+    return Choices(offered, sorted({*_spaced(offered, 4), usual}), usual)
 
 
-def _budgets(settings: Settings, rows: int, sensors: int) -> Choices:
-    counts = list(range(1, min(sensors, _MOST_BUDGET + 1)))
-    return Choices([*counts, None], [*counts[:4], None])
+def _budgets(settings: Settings, bench: Bench) -> Choices:
+    counts = list(range(1, min(bench.frame.shape[1], _MOST_BUDGET + 1)))
+    return Choices([*counts, None], [*counts[:4], None], None)
 
 
-def _methods(settings: Settings, rows: int, sensors: int) -> Choices:
+def _methods(settings: Settings, bench: Bench) -> Choices:
     papers = [method for method, pair in METHODS.items() if pair in PAPER_NAMES]
-    return Choices(list(METHODS), [DEFAULT_METHOD, *papers])
+    return Choices(list(METHODS), [DEFAULT_METHOD, *papers], DEFAULT_METHOD)
 
 
 WINDOW = Dial(
     title="Window K",
-    meaning="The window K is how many rows are tested together. The default detector weighs "
-    "stretches of many lengths instead, and K is the longest that it tries.",
+    meaning="The window K is how many rows the paper's methods test together. "
+    "A longer one sees more, but later.",
     axis="Window K (rows)",
-    name=lambda window: f"a window of K = {window:,} rows" if window else "an automatic window",
+    name="a window of K = {:,} rows".format,
     turn=lambda settings, window: replace(settings, window=window, step=None),
     choices=_windows,
+    prepare=_with_paper_method,
+    methods=[method for method in METHODS if method != DEFAULT_METHOD],
+    attacks=24,
 )
 NEIGHBORS = Dial(
     title="Neighbours k",
@@ -113,6 +137,8 @@ BUDGET = Dial(
     name=lambda budget: f"a budget of k = {budget}" if budget else "an automatic budget",
     turn=lambda settings, budget: replace(settings, budget=budget),
     choices=_budgets,
+    prepare=lambda settings, bench: settings,
+    methods=list(METHODS),
     attacked=3,
 )
 METHOD = Dial(

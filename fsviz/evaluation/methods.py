@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from fsviz.divergences import DIVERGENCES
 from fsviz.models import MODELS
-from fsviz.settings import DEFAULTS, OPTIONS, Settings
+from fsviz.settings import OPTIONS, Settings
 
 DEFAULT_METHOD = "Default detector"
+METHOD_OPTIONS = ["model", "window", "step", *(n for n, each in OPTIONS.items() if each.paper_only)]
 
 PAPER_NAMES = {
     ("gaussian", "fisher"): "MB-SM",
@@ -36,13 +37,17 @@ def method_of(settings: Settings) -> str:
     return _label(settings.paper_model, settings.build_model().divergence)
 
 
+def with_method_of(settings: Settings, other: Settings) -> Settings:
+    """The same rows, sensors and alpha, but tested as `other` would test them."""
+    return replace(settings, **{name: getattr(other, name) for name in METHOD_OPTIONS})
+
+
 def with_method(settings: Settings, method: str) -> Settings:
     if method == method_of(settings):
         return settings
-    if DEFAULT_METHOD in (method, method_of(settings)):  # to which a window means something else
-        settings = replace(settings, window=None, step=None)
     if method == DEFAULT_METHOD:
-        unused = {name: DEFAULTS[name] for name, option in OPTIONS.items() if option.paper_only}
-        return replace(settings, model="auto", **unused)
+        return with_method_of(settings, Settings())
+    if settings.uses_default_detector:  # which has no use for a window
+        settings = replace(settings, window=None, step=None)
     model, divergence = METHODS[method]
     return replace(settings, model=model, divergence=divergence)

@@ -1,40 +1,42 @@
 """Run several settings on the same planted attacks, and hand over each result as it comes."""
 
+import math
 import statistics
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
-import pandas as pd
-
-import fsviz
-from fsviz.detection.windowed import estimate_seconds
+from fsviz.detection.windowed.timing import scoring_cost, slowness
 from fsviz.errors import InputError
-from fsviz.evaluation.metrics import Outcome, Performance, judge_attacked, judge_clean, summarize
-from fsviz.evaluation.trials import (
-    QUERY_PARTS,
-    REFERENCE_PARTS,
-    Plan,
-    Trial,
-    attack_rows,
-    cut_trial,
-)
+from fsviz.evaluation.bench import UNSCANNED, Bench, Untouched
+from fsviz.evaluation.estimates import share
+from fsviz.evaluation.metrics import Outcome, Performance, summarize
+from fsviz.evaluation.scanner import Scanner
+from fsviz.evaluation.scorecard import judge_planted
+from fsviz.evaluation.trials import Plan, attacked_copy, attacks_per_copy
+from fsviz.records import Record
 from fsviz.settings import Settings
 from fsviz.types import Progress, no_progress
 
 Value = TypeVar("Value")
 
+_COPIES_PER_YARDSTICK = 6  # it scans each whole, and need only show a gross gap
+# At the pace that `Model.seconds` assumes: what one step takes at least, and for each reading.
+_DEFAULT_SCAN_SECONDS = 0.33, 2.3e-6
+_COPYING_SECONDS = 0.006, 5e-8
+
 
 @dataclass(frozen=True)
 class Run:
-    """One trial under one setting: a scan of the clean stretch and one of the attacked."""
+    """One attacked copy under one setting."""
 
     settings: Settings
-    trial: int
+    copy: int
     outcomes: tuple[Outcome, ...] = ()
-    seconds: float = 0  # for one scan
-    refusal: str = ""  # why the setting cannot be used on these rows
+    untouched: Untouched = UNSCANNED
+    seconds: float = 0
+    refusal: str = ""  # why the setting cannot be used on this record
 
 
 @dataclass(frozen=True)
@@ -43,94 +45,124 @@ class Point(Generic[Value]):
 
     value: Value
     performance: Performance
-    seconds: float
-    refusal: str
+    untouched: Untouched = UNSCANNED
+    refusal: str = ""
 
 
 @dataclass(frozen=True, eq=False)
 class Sweep(Generic[Value]):
-    clean: pd.DataFrame
+    """Settings are as on the Scan page, but the bench has left the excluded sensors out already."""
+
+    bench: Bench
     candidates: Mapping[Value, Settings]
     plan: Plan
-
-    @property
-    def attack_rows(self) -> int:
-        windows = [settings.window or 0 for settings in self.candidates.values()]
-        return attack_rows(len(self.clean), max(windows, default=0))
-
-    @property
-    def reference_rows(self) -> int:
-        return REFERENCE_PARTS * self.attack_rows
-
-    @property
-    def tested_rows(self) -> int:
-        return QUERY_PARTS * self.attack_rows
+    yardstick: Settings | None = None  # the default detector, where it is no candidate
 
     def run(
-        self, trials: int, earlier: Sequence[Run] = (), progress: Progress = no_progress
+        self, attacks: int, earlier: Sequence[Run] = (), progress: Progress = no_progress
     ) -> Iterator[Run]:
-        """Each candidate meets a trial before any meets the next, so stopping early is fair.
+        """Each candidate meets a copy before any meets the next, so stopping early is fair.
 
         What is among the `earlier` runs is skipped, which resumes a sweep that was stopped.
         """
-        refused = set()
-        cut: dict[int, Trial] = {}
-        for number, settings in self.missing(trials, earlier):
+        bench, refused = self.bench, set()
+        honest = bench.scanner(progress)
+        bench.screen(honest)
+        made: dict[int, tuple[Record, Scanner]] = {}
+        for number, settings in self.missing(attacks, earlier):
             if settings in refused:
                 continue
-            if number not in cut:
-                cut = {number: cut_trial(self.clean, self.plan, number, self.attack_rows)}
+            if number not in made:
+                copy = attacked_copy(bench.frame, bench.clean, self.plan, number)
+                made = {number: (copy, bench.scanner(progress, copy))}
             try:
-                yield _run(cut[number], number, settings, progress)
+                yield self._run(settings, number, honest, *made[number])
             except InputError as error:
                 refused.add(settings)
                 yield Run(settings, number, refusal=str(error))
 
-    def missing(self, trials: int, runs: Sequence[Run]) -> list[tuple[int, Settings]]:
-        """The trials still to run, by number."""
-        done = {(run.trial, run.settings) for run in runs}
+    def missing(self, attacks: int, runs: Sequence[Run]) -> list[tuple[int, Settings]]:
+        """The runs still to do, by the number of their copy."""
+        done = {(run.copy, run.settings) for run in runs}
         refused = {run.settings for run in runs if run.refusal}
+        copies = self._copies(attacks)
+        steps = [(number, each) for number in range(copies) for each in self.candidates.values()]
+        if self.yardstick:
+            steps += [(n, self.yardstick) for n in range(math.ceil(copies / _COPIES_PER_YARDSTICK))]
         return [
-            (number, settings)
-            for number in range(trials)
-            for settings in dict.fromkeys(self.candidates.values())
-            if settings not in refused and (number, settings) not in done
+            step for step in dict.fromkeys(steps) if step[1] not in refused and step not in done
         ]
 
-    def points(self, runs: Sequence[Run]) -> list[Point[Value]]:
-        points = []
-        for value, settings in self.candidates.items():
-            own = {run.trial: run for run in runs if run.settings == settings}.values()
-            refusal = next((run.refusal for run in own if run.refusal), "")
-            outcomes = [] if refusal else [outcome for run in own for outcome in run.outcomes]
-            seconds = pd.Series([run.seconds for run in own], dtype=float).median()
-            points.append(Point(value, summarize(outcomes), seconds, refusal))
-        return points
+    def points(self, attacks: int, runs: Sequence[Run]) -> list[Point[Value]]:
+        runs = [run for run in runs if run.copy < self._copies(attacks)]
+        return [_point(value, settings, runs) for value, settings in self.candidates.items()]
 
-    def seconds_left(self, trials: int, runs: Sequence[Run]) -> float:
-        """The default detector has no estimate of its own, so it counts as 0 until it has run."""
-        paces = {settings: self._pace(settings, runs) for settings in self.candidates.values()}
-        return sum(2 * paces[settings] for _, settings in self.missing(trials, runs))
+    def yardstick_point(self, runs: Sequence[Run]) -> Point[None] | None:
+        point = _point(None, self.yardstick, runs) if self.yardstick else None
+        return point if point and point.performance.attacks else None
 
-    def _pace(self, settings: Settings, runs: Sequence[Run]) -> float:
-        """One scan's seconds: measured with these settings or this model, or else estimated."""
-        alike = [run for run in runs if run.settings.model == settings.model and not run.refusal]
-        if timed := [run for run in alike if run.settings == settings] or alike:
-            return statistics.median(run.seconds for run in timed)
-        if settings.uses_default_detector:
-            return 0
-        return estimate_seconds(
-            self.reference_rows, self.tested_rows, self.clean.shape[1], settings
+    def seconds_left(self, attacks: int, runs: Sequence[Run]) -> float:
+        """By the pace of each setting's own runs, and before those by an estimate."""
+        missing = self.missing(attacks, runs)
+        seconds = len({number for number, _ in missing}) * self._seconds_for(_COPYING_SECONDS)
+        if not self.bench.is_screened and not self.yardstick:
+            seconds += self._seconds_for(_DEFAULT_SCAN_SECONDS)
+        shared: dict[Settings, float] = {}
+        for settings in dict.fromkeys(settings for _, settings in missing):
+            whole, each = self._estimate(settings)
+            if timed := [run.seconds for run in runs if run.settings == settings]:
+                each = statistics.mean(timed)
+            own = each * sum(settings == other for _, other in missing)
+            own += 0 if self.bench.has_scanned(settings) else whole
+            # Budgets of the default detector share one scan.
+            key = replace(settings, budget=None) if settings.uses_default_detector else settings
+            shared[key] = max(own, shared.get(key, 0))
+        return seconds + sum(shared.values())
+
+    def _copies(self, attacks: int) -> int:
+        return math.ceil(attacks / attacks_per_copy(self.bench.clean, self.plan))
+
+    def _run(
+        self, settings: Settings, number: int, honest: Scanner, copy: Record, attacked: Scanner
+    ) -> Run:
+        before = self.bench.honest_scan(settings, honest)
+        began = time.perf_counter()
+        incidents = (
+            attacked.near_attacks(before.findings)
+            if before.findings
+            else attacked.by_default(settings)
         )
+        truth = [*self.bench.truth, *copy.truth]
+        outcomes = tuple(
+            judge_planted(attack, incidents, before.incidents, truth, copy.frame.index)
+            for attack in copy.truth
+        )
+        return Run(settings, number, outcomes, before.summary, time.perf_counter() - began)
+
+    def _estimate(self, settings: Settings) -> tuple[float, float]:
+        """The seconds for the scan of the untouched record, and for each attacked copy."""
+        if settings.uses_default_detector:
+            return (whole := self._seconds_for(_DEFAULT_SCAN_SECONDS)), whole
+        bench, sensors = self.bench, self.bench.frame.shape[1]
+        cost = scoring_cost(bench.reference_rows, bench.tested_rows, sensors, settings)
+        naming = sensors * cost.one_statistic
+        touched = min((self.plan.rows + (settings.window or 0)) / bench.tested_rows, 1)
+        each = attacks_per_copy(bench.clean, self.plan) * (touched * cost.windows + naming / 2)
+        return cost.thresholds + cost.windows + 2 * naming, each
+
+    def _seconds_for(self, step: tuple[float, float]) -> float:
+        return slowness() * (step[0] + step[1] * self.bench.frame.size)
 
 
-def _run(trial: Trial, number: int, settings: Settings, progress: Progress) -> Run:
-    options = asdict(replace(settings, seed=settings.seed + number))
-    began = time.perf_counter()
-    honest, attacked = (
-        fsviz.scan(record.frame, reference=trial.reference, progress=progress, **options)
-        for record in (trial.clean, trial.attacked)
-    )
-    seconds = (time.perf_counter() - began) / 2
-    outcomes = judge_clean(honest), judge_attacked(attacked, trial.attacked.truth[0], honest)
-    return Run(settings, number, outcomes, seconds)
+def _point(value: Value, settings: Settings, runs: Sequence[Run]) -> Point[Value]:
+    own = [run for run in runs if run.settings == settings]
+    refusal = next((run.refusal for run in own if run.refusal), "")
+    if refusal or not own:
+        return Point(value, summarize([]), refusal=refusal)
+    outcomes = [outcome for run in own for outcome in run.outcomes]
+    caught = sum(outcome.detected for outcome in outcomes)
+    # Each copy also has the false incidents of the untouched record.
+    alarms = caught + len(own) * own[0].untouched.false_incidents
+    precision = share(caught, alarms, trials=len(outcomes))
+    found = replace(summarize(outcomes), detection_precision=precision)
+    return Point(value, found, own[0].untouched)

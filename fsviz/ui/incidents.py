@@ -10,16 +10,33 @@ from fsviz.detection.results import Incident, ScanResult
 from fsviz.types import Sensor
 from fsviz.ui.text import bulleted, escape
 from fsviz.ui.widgets import bound, showing_errors, toast_error
-from fsviz.ui.workspace import Focus, Workspace
+from fsviz.ui.workspace import Focus, View, Workspace
 from fsviz.wording import counted, duration
 
+VIEWS: dict[View, str] = {"evidence": "Evidence", "conditionals": "KNN against model"}
 _LONGEST_NOTE = 5_000
 _FEWEST_TO_JUDGE = 50
 
 
-def explain(workspace: Workspace, focus: Focus) -> NoReturn:
-    workspace.focus = focus
+def explain(
+    workspace: Workspace, focus: Focus, view: View | None = None, moment: int | None = None
+) -> NoReturn:
+    workspace.focus, workspace.view, workspace.moment = focus, view or workspace.view, moment
     st.switch_page("pages/explain.py")
+
+
+def view_picker(workspace: Workspace) -> None:
+    bound(
+        st.segmented_control,
+        "View",
+        key="view-picker",
+        current=workspace.view,
+        on_change=lambda view: setattr(workspace, "view", view),
+        options=list(VIEWS),
+        format_func=VIEWS.get,
+        required=True,
+        label_visibility="collapsed",
+    )
 
 
 def focus_on(incident: Incident) -> Focus:
@@ -72,7 +89,9 @@ def incident_card(
         with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
             if shown is None:
                 if st.button("See the evidence", key=f"evidence-{number}", type="primary"):
-                    explain(workspace, focus_on(incident))
+                    explain(workspace, focus_on(incident), "evidence")
+                if st.button(VIEWS["conditionals"], key=f"conditionals-{number}"):
+                    explain(workspace, focus_on(incident), "conditionals")
             elif len(incident.sensors) > 1:
                 _sensor_switch(workspace, incident, number, shown)
             _actions(workspace, incident, number, incident.sensors[0] if shown is None else shown)

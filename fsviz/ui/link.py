@@ -6,16 +6,17 @@ Of an upload, the URL says only that it is one: names and marks are as private a
 import json
 from collections.abc import Mapping
 from dataclasses import asdict
-from typing import Any
+from typing import Any, get_args
 
 from fsviz.case import load_case
 from fsviz.case.settings_file import FORMAT
 from fsviz.charts.axis import Span
 from fsviz.errors import InputError
-from fsviz.settings import OPTIONS
+from fsviz.settings import OPTIONS, Settings
 from fsviz.simulation import SIMULATION_OPTIONS, Simulation
 from fsviz.ui.workspace import (
     Focus,
+    View,
     Workspace,
     demo_workspace,
     generated_settings,
@@ -23,8 +24,9 @@ from fsviz.ui.workspace import (
 )
 
 _SIMULATED = {f"simulation.{name}": name for name in SIMULATION_OPTIONS}
-KEYS = ("source", *_SIMULATED, *OPTIONS, "planted", "zoom", "explain", "rows")
-_TEXT_KEYS = ("source", "sensor", "explain")
+_OF_THE_VIEW = ("versus", "zoom", "explain", "rows", "view", "moment")
+KEYS = ("source", *_SIMULATED, *OPTIONS, "planted", *_OF_THE_VIEW)
+_TEXT_KEYS = ("source", "sensor", "explain", "view")
 
 
 def to_query(workspace: Workspace) -> dict[str, str]:
@@ -39,6 +41,12 @@ def to_query(workspace: Workspace) -> dict[str, str]:
     values |= _changes(workspace.settings, generated_settings(workspace.simulation))
     if workspace.case.planted:
         values["planted"] = [asdict(attack) for attack in workspace.case.planted]
+    if workspace.rival:
+        values["versus"] = _changes(workspace.rival, Settings())
+    if workspace.view != "evidence":
+        values["view"] = workspace.view
+    if workspace.moment is not None:
+        values["moment"] = workspace.moment
     if workspace.zoom.span:
         values["zoom"] = workspace.zoom.span
     if workspace.focus:
@@ -61,7 +69,22 @@ def from_query(query: Mapping[str, str]) -> Workspace:
     settings = asdict(workspace.settings) | {key: values[key] for key in OPTIONS if key in values}
     saved = {"settings": settings, "planted": values.get("planted", [])}
     workspace.revise(load_case(json.dumps({"format": FORMAT, "format_version": 1} | saved)))
+    _restore_view(workspace, values)
+    return workspace
 
+
+def _restore_view(workspace: Workspace, values: Mapping[str, Any]) -> None:
+    if "versus" in values:
+        if not isinstance(values["versus"], dict):
+            raise InputError('versus must give the options of a method, as in {"model":"knn"}.')
+        workspace.compare_with(Settings.from_options(**values["versus"]))
+    workspace.view = values.get("view", workspace.view)
+    if workspace.view not in get_args(View):
+        raise InputError(f"view must be {' or '.join(get_args(View))}.")
+    if "moment" in values:
+        workspace.moment = moment = values["moment"]
+        if type(moment) is not int or not 0 <= moment < workspace.record.rows:
+            raise InputError(f"moment must be one of the record's {workspace.record.rows:,} rows.")
     if "zoom" in values:
         workspace.zoom.to(_span("zoom", values["zoom"], workspace.record.rows))
     if "explain" in values:
@@ -69,7 +92,6 @@ def from_query(query: Mapping[str, str]) -> Workspace:
             raise InputError(f"There is no sensor {values['explain']!r} to explain.")
         rows = _span("rows", values.get("rows"), workspace.record.rows)
         workspace.focus = Focus(values["explain"], *rows)
-    return workspace
 
 
 def _changes(chosen: Any, usual: Any) -> dict[str, Any]:

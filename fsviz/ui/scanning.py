@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from fsviz.detection.results import ScanResult
 from fsviz.detection.windowed import estimate_seconds
 from fsviz.errors import InputError
 from fsviz.settings import Settings
@@ -47,7 +48,7 @@ def up_to_date(visit: Visit) -> bool:
     try:
         if nothing := workspace.record.nothing_to_test:
             raise InputError(nothing)
-        if _scan_if_wanted(workspace):
+        if _scan_if_wanted(workspace, workspace.settings, "This scan"):
             st.rerun()
     except InputError as error:
         if workspace.result is not None:
@@ -59,18 +60,33 @@ def up_to_date(visit: Visit) -> bool:
     return False
 
 
-def _scan_if_wanted(workspace: Workspace) -> bool:
-    seconds = expected_seconds(workspace, workspace.settings) or 0
+def rival_result(workspace: Workspace) -> ScanResult | None:
+    """The second method's scan, if there is a second method, and it has been or can be run."""
+    settings = workspace.rival_settings
+    if settings is None:
+        return None
+    if workspace.result_with(settings) is None:
+        with st.container():
+            try:
+                if _scan_if_wanted(workspace, settings, "The second method's scan"):
+                    st.rerun()
+            except InputError as error:
+                show_error(f"The second method cannot be used. {error}")
+    return workspace.result_with(settings)
+
+
+def _scan_if_wanted(workspace: Workspace, settings: Settings, what: str) -> bool:
+    seconds = 0 if workspace.result_with(settings) else expected_seconds(workspace, settings) or 0
     # An approval is used up at the start, so that a stopped scan doesn't start itself again.
-    approved = st.session_state.pop(_APPROVED, None) == workspace.settings
+    approved = st.session_state.pop(_APPROVED, None) == settings
     if seconds > SLOW_SECONDS and not approved:
         st.info(
-            f"This scan will take about {duration(seconds)}, or longer on a busy machine.",
+            f"{what} will take about {duration(seconds)}, or longer on a busy machine.",
             icon=":material/schedule:",
         )
         with st.container(horizontal=True):
-            st.button("Start", type="primary", on_click=approve, args=[workspace.settings])
-            if workspace.result is not None:
+            st.button("Start", type="primary", on_click=approve, args=[settings])
+            if workspace.result is not None and not workspace.is_scanned:
                 st.button("Keep the earlier result", on_click=workspace.restore_settings)
         return False
     with progress_bar("Scanning…") as progress:
@@ -79,7 +95,7 @@ def _scan_if_wanted(workspace: Workspace) -> bool:
                 st.button("Stop", icon=":material/stop:")
                 st.caption(f"About {duration(seconds)} in all.")
         try:
-            workspace.scan(progress)
+            workspace.scan(progress, settings)
         except MemoryError:
             raise InputError("The scan ran out of memory. Use fewer rows or sensors.") from None
     return True

@@ -6,20 +6,21 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
-import pandas as pd
 
 import fsviz
 from fsviz.case import Case, Investigation
 from fsviz.charts.axis import Span, TimeAxis
 from fsviz.detection.results import ScanResult
 from fsviz.detection.split import USUAL_REFERENCE_SHARE
-from fsviz.errors import InputError
-from fsviz.records import Record, name_key
+from fsviz.evaluation.bench import Bench, row_choices
+from fsviz.evaluation.methods import with_method_of
+from fsviz.records import Record
 from fsviz.settings import Settings
 from fsviz.simulation import DEMO_REFERENCE_ROWS, Simulation, demo_plant, simulate
 from fsviz.types import Mask, Progress, Sensor
 
 Source: TypeAlias = Literal["demo", "upload", "simulation"]
+View: TypeAlias = Literal["evidence", "conditionals"]
 Derived = TypeVar("Derived")
 
 MOST_DERIVED = 12
@@ -54,11 +55,16 @@ class Workspace:
     zoom: Zoom = field(default_factory=Zoom)
     reference_zoom: Zoom = field(default_factory=Zoom)
     focus: Focus | None = None
+    view: View = "evidence"  # of the Explain page
+    moment: int | None = None  # the row at which the conditionals are taken
+    rival: Settings | None = None  # a second method to show beside the first; its options alone
     record: Record = field(init=False)  # with the planted attacks
     result: ScanResult | None = field(init=False, default=None)  # of the last scan that worked
     scanned_with: Settings | None = field(init=False, default=None)
+    sweeps: dict[Hashable, Any] = field(init=False, default_factory=dict)  # of the bench
     _derived: dict[Hashable, Any] = field(init=False, default_factory=dict)
-    _screened: dict[Settings, Mask] = field(init=False, default_factory=dict)
+    _results: dict[Settings, ScanResult] = field(init=False, default_factory=dict)
+    _bench: Bench | None = field(init=False, default=None)
 
     def __post_init__(self) -> None:
         self.record = self._with_attacks(self.case)
@@ -66,6 +72,10 @@ class Workspace:
     @property
     def settings(self) -> Settings:
         return self.case.settings
+
+    @property
+    def rival_settings(self) -> Settings | None:
+        return self.rival and with_method_of(self.settings, self.rival)
 
     @property
     def axis(self) -> TimeAxis:
@@ -97,16 +107,11 @@ class Workspace:
             trusted[start:stop] = True
         return trusted
 
-    def clean_rows(self) -> pd.DataFrame:
-        """The reference or, with none, the rows outside incidents; less the sensors left out."""
-        if self.reference is not None:
-            rows = self.reference.frame
-        elif self.has_reference:
-            rows = self.record.frame.iloc[slice(*self.reference_span or ())]
-        else:
-            rows = self.record.frame[self._outside_incidents()]
-        excluded = {name_key(sensor) for sensor in self.settings.exclude}
-        return rows.drop(columns=[sensor for sensor in rows if name_key(sensor) in excluded])
+    def bench(self) -> Bench:
+        """What Tune tries settings on. Its sweeps last while the rows to test stay the same."""
+        if self._bench is None or self._bench.choices != row_choices(self.settings):
+            self._bench, self.sweeps = Bench(self.record, self.reference, self.settings), {}
+        return self._bench
 
     @property
     def is_scanned(self) -> bool:
@@ -131,8 +136,8 @@ class Workspace:
         """Take a changed case or, if one of its attacks cannot be planted, change nothing."""
         if case.planted != self.case.planted:
             self.record = self._with_attacks(case)
-            self.result = self.scanned_with = None
-            self._screened.clear()
+            self.result = self.scanned_with = self._bench = None
+            self._results.clear()
         self.case = case
 
     def update_settings(self, **changes: Any) -> None:
@@ -142,13 +147,32 @@ class Workspace:
         """Go back to the settings of the last scan that worked."""
         self.revise(replace(self.case, settings=self.scanned_with or self.settings))
 
-    def scan(self, progress: Progress) -> None:
-        settings = self.settings
-        self.result = fsviz.scan(
+    def use_method(self, method: Settings) -> None:
+        self.revise(replace(self.case, settings=with_method_of(self.settings, method)))
+
+    def compare_with(self, method: Settings | None) -> None:
+        self.rival = method and with_method_of(Settings(), method)
+
+    def swap_methods(self) -> None:
+        if second := self.rival:
+            self.compare_with(self.settings)
+            self.use_method(second)
+
+    def result_with(self, settings: Settings) -> ScanResult | None:
+        return self._results.get(settings)
+
+    def scan(self, progress: Progress, settings: Settings | None = None) -> None:
+        """With the case's settings, or else the rival's. Only the results of those two are kept."""
+        settings = settings or self.settings
+        result = self.result_with(settings) or fsviz.scan(
             self.record, reference=self.reference, progress=progress, **asdict(settings)
         )
-        self.scanned_with = settings
-        self._derived.clear()
+        in_use = (self.settings, self.rival_settings)
+        kept = {each: earlier for each, earlier in self._results.items() if each in in_use}
+        self._results = kept | {settings: result}
+        if settings == self.settings:
+            self.result, self.scanned_with = result, settings
+            self._derived.clear()
 
     def derive(self, compute: Callable[..., Derived], *arguments: Hashable) -> Derived:
         """`compute(result, *arguments)`, remembered for the last few calls until the next scan."""
@@ -159,22 +183,6 @@ class Workspace:
         if len(self._derived) > MOST_DERIVED:
             del self._derived[next(iter(self._derived))]
         return value
-
-    def _outside_incidents(self) -> Mask:
-        """By a scan with default options, so that applying what Tune found leaves its rows be."""
-        plain = Settings(exclude=self.settings.exclude, normal=self.settings.normal)
-        if plain not in self._screened:
-            if nothing := self.record.nothing_to_test:
-                raise InputError(nothing)
-            result = self.result if self.scanned_with == plain else None
-            result = result or fsviz.scan(self.record, **asdict(plain))
-            outside = np.ones(self.record.rows, bool)
-            for found in result.incidents:
-                outside[found.start_row : found.stop_row] = False
-            for known in self.record.truth:
-                outside[known.start_row : known.stop_row] = False
-            self._screened = {plain: outside}
-        return self._screened[plain]
 
     def _with_attacks(self, case: Case) -> Record:
         record = self.original

@@ -36,8 +36,8 @@ def walk(page, server):
     press(page, "See the evidence")
     arrive(page, "Explain")
     save(page, "explain", part(page, "links"))
-    heading = page.get_by_role("heading", name="Alone, and given the others")
-    save(page, "distributions", page.get_by_test_id("stSlider").last, first=heading)
+    press(page, "KNN against model", role="radio")
+    save(page, "distributions", part(page, "conditional"), first=part(page, "conditional-answer"))
 
 
 if __name__ == "__main__":

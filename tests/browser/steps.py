@@ -36,6 +36,12 @@ def press(page, name, role="button"):
     page.get_by_role(role, name=name).first.click()
 
 
+def choose(page, key, option):
+    settle(page)
+    part(page, key).get_by_role("combobox").click()
+    page.get_by_role("option", name=option, exact=True).click()
+
+
 def give(page, key, name, content):
     """Hand a file to the upload field with this key."""
     settle(page)

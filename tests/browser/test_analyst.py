@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from fsviz.simulation import DEMO_REFERENCE_ROWS, demo_plant
 from tests.browser.steps import (
     arrive,
+    choose,
     click_on,
     download,
     drag,
@@ -35,7 +36,7 @@ def fortnights():
 
 def expect_evidence_about(page, sensor):
     expect(page.get_by_role("heading", name=f"What {sensor} should have read")).to_be_visible()
-    for chart in ("expected", "links", "marginal", "conditional", "neighbour-chart"):
+    for chart in ("expected", "links"):
         expect(part(page, chart).locator(".scatterlayer .trace").first).to_be_attached()
 
 
@@ -54,11 +55,6 @@ def test_two_files_lead_to_the_sensor_that_lied(page, server, fortnights):
     click_on(page, "timeline", DURING_THE_REPLAY, FIRST_LANE)
     expect_evidence_about(page, "FT-204")
     expect(page.get_by_text("its values repeat those from")).to_be_visible()
-
-    sentence = page.get_by_text(re.compile("^When .* reads"))
-    before = sentence.inner_text()
-    page.get_by_role("slider", name="Conditioning point").press("Home")
-    expect(sentence).not_to_have_text(before)
 
     go_to(page, "Scan")
     press(page, "Incident table", role="tab")
@@ -82,14 +78,14 @@ def test_one_file_is_scanned_whole_with_no_reference(page, server, fortnights):
     press(page, "See the evidence")
     expect_evidence_about(page, "FT-204")
     expect(part(page, "incident-1").get_by_role("listitem").first).to_be_visible()
+
+    go_to(page, "Scan")
+    press(page, "KNN against model")
     expect(part(page, "marginal")).to_contain_text("Outside incidents")
 
     go_to(page, "Scan")
-    press(page, "Method: Automatic")
-    press(page, re.compile("^Gaussian$"), role="radio")
-    expect(page.get_by_text("This method needs a reference")).to_be_visible()
-    settle(page)
-    page.get_by_role("dialog").get_by_role("button", name="Scan").click()
+    choose(page, "method-model", "Gaussian")
+    expect(part(page, "method")).to_contain_text("need a reference")
     expect(part(page, "basis")).to_contain_text("806 trusted rows")
 
 
@@ -125,16 +121,14 @@ def test_a_case_is_noted_marked_reported_and_taken_up_again(new_page, server):
 
 def test_a_reload_brings_back_the_method_and_the_zoom(page, server):
     page.goto(f"{server}/scan")
-    press(page, "Method: Automatic")
-    press(page, "Nearest neighbours", role="radio")
+    choose(page, "method-model", "Gaussian")
+    press(page, "More options")
     expect(page.get_by_text("This will take about")).to_be_visible()
-    press(page, "Divergence", role="combobox")
-    expect(page.get_by_role("option", name="Kolmogorov")).to_be_visible()
-    expect(page.get_by_role("option", name="Fisher")).to_have_count(0)
-    page.get_by_role("option", name="Automatic").click()
-    press(page, re.compile("^Gaussian$"), role="radio")
+    page.get_by_role("spinbutton", name="Step").fill("25")
+    page.keyboard.press("Tab")
     settle(page)
     page.get_by_role("dialog").get_by_role("button", name="Scan").click()
+    expect(part(page, "basis")).to_contain_text("25 apart")
     expect(part(page, "basis")).to_contain_text("Gaussian with Fisher")
 
     drag(page, "overall", 0.3, 0.5)

@@ -49,11 +49,15 @@ def test_hostile_names_show_as_written(page, server):
 
     go_to(page, "Explain")
     expect(page.get_by_role("heading", name="should have read")).to_contain_text(liar)
-    expect(part(page, "conditional").locator(".xtitle")).to_have_text(liar)
     for name in witnesses:
         expect(part(page, "links").get_by_text(name, exact=True)).to_be_visible()
     expect_no_markup(page)
 
+    press(page, "KNN against model", role="radio")
+    expect(part(page, "conditional").locator(".xtitle")).to_have_text(liar)
+    expect_no_markup(page)
+
+    press(page, "Evidence", role="radio")
     press(page, "Leave out")
     expect(part(page, "corrections")).to_contain_text(liar)
     expect_no_markup(page)

@@ -1,68 +1,61 @@
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from fsviz import InputError
-from fsviz.evaluation.trials import Plan, attack_rows, cut_trial, for_trials, longest_window
-from fsviz.settings import Settings
+from fsviz.evaluation.trials import Plan, attacked_copy, attacks_per_copy
 from fsviz.simulation import ATTACKS, demo_plant
 
-CLEAN = demo_plant(attacked=False).frame.iloc[:1000]
-LENGTH = attack_rows(len(CLEAN))
-
-
-@pytest.mark.parametrize("number", range(4))
-def test_a_trial_tests_rows_that_its_reference_lacks(number):
-    trial = cut_trial(CLEAN, Plan(), number, LENGTH)
-    assert (len(trial.reference), trial.clean.rows) == (3 * LENGTH, 2 * LENGTH)
-    assert trial.reference.index.intersection(trial.clean.frame.index).empty
-    assert trial.clean.frame.equals(CLEAN.loc[trial.clean.frame.index])
+FRAME = demo_plant(attacked=False).frame.iloc[:1000]
+CLEAN = (np.arange(1000) >= 300) & (np.abs(np.arange(1000) - 600) > 20)
 
 
 @pytest.mark.parametrize("kind", ATTACKS)
-def test_only_the_attacked_sensors_second_half_differs(kind):
-    trial = cut_trial(CLEAN, Plan(kinds=(kind,), attacked=2), 0, LENGTH)
-    (attack,) = trial.attacked.truth
-    changed = trial.attacked.frame != trial.clean.frame
-    assert (attack.kind, attack.start_row, len(attack.sensors)) == (kind, LENGTH, 2)
+def test_only_the_attacked_readings_differ(kind):
+    copy = attacked_copy(FRAME, CLEAN, Plan(rows=150, kinds=(kind,), attacked=2), 0)
+    (attack,) = copy.truth
+    changed = copy.frame != FRAME
+    assert (attack.kind, attack.stop_row - attack.start_row) == (kind, 150)
     assert set(changed.columns[changed.any()]) == set(attack.sensors)
-    assert not changed.iloc[:LENGTH].any(axis=None)
+    assert not changed.drop(changed.index[attack.start_row : attack.stop_row]).any(axis=None)
 
 
-def test_trials_repeat_and_take_the_kinds_in_turn():
-    first, again, second = (cut_trial(CLEAN, Plan(), n, LENGTH).attacked for n in (0, 0, 1))
+@pytest.mark.parametrize("number", range(4))
+def test_short_attacks_share_a_copy_and_stand_apart_in_clean_rows(number):
+    plan = Plan(rows=30)
+    truth = attacked_copy(FRAME, CLEAN, plan, number).truth
+    assert len(truth) == attacks_per_copy(CLEAN, plan) == 4
+    assert all(CLEAN[attack.start_row : attack.stop_row].all() for attack in truth)
+    assert all(later.start_row - one.stop_row >= 30 for one, later in pairwise(truth))
+
+
+def test_copies_repeat_and_take_the_kinds_in_turn():
+    first, again, second = (attacked_copy(FRAME, CLEAN, Plan(rows=150), n) for n in (0, 0, 1))
     assert first.frame.equals(again.frame)
-    assert [each.truth[0].kind for each in (first, second)] == list(Plan().kinds)
+    assert tuple(each.truth[0].kind for each in (first, second)) == Plan.kinds
 
 
 def test_constant_and_empty_sensors_are_not_attacked():
-    clean = CLEAN[["FT-204"]].assign(constant=1.0, empty=np.nan)
-    for number in range(4):
-        assert cut_trial(clean, Plan(), number, LENGTH).attacked.truth[0].sensors == ("FT-204",)
+    frame = FRAME[["FT-204"]].assign(constant=1.0, empty=np.nan)
+    truth = attacked_copy(frame, CLEAN, Plan(rows=30), 0).truth
+    assert {attack.sensors for attack in truth} == {("FT-204",)}
 
 
 def test_targets_are_heeded():
-    trial = cut_trial(CLEAN, Plan(targets=("PT-201",)), 0, LENGTH)
-    assert trial.attacked.truth[0].sensors == ("PT-201",)
+    copy = attacked_copy(FRAME, CLEAN, Plan(rows=150, targets=("PT-201",)), 0)
+    assert copy.truth[0].sensors == ("PT-201",)
 
 
 @pytest.mark.parametrize(
-    ("clean", "plan", "message"),
+    ("frame", "plan", "message"),
     [
-        (CLEAN.iloc[:99], Plan(), "at least 100 rows"),
-        (CLEAN[["FT-204"]], Plan(), "two or more sensors"),
-        (CLEAN, Plan(kinds=()), "at least one kind"),
-        (pd.DataFrame(np.ones((1000, 3))), Plan(), "No attack could be planted"),
+        (FRAME, Plan(rows=500), "no clean stretch of 500 rows"),
+        (FRAME, Plan(rows=50, kinds=()), "at least one kind"),
+        (pd.DataFrame(np.ones((1000, 3))), Plan(rows=50), "No attack could be planted"),
     ],
 )
-def test_hopeless_trials_are_refused(clean, plan, message):
+def test_hopeless_attacks_are_refused(frame, plan, message):
     with pytest.raises(InputError, match=message):
-        cut_trial(clean, plan, 0, LENGTH)
-
-
-def test_settings_that_point_into_the_record_are_dropped():
-    own = Settings(reference_rows=500, normal=((1, 2),), exclude=("a",), sensor="b", alpha=0.01)
-    assert for_trials(own, 1000) == Settings(alpha=0.01)
-    longest = longest_window(1000)
-    assert for_trials(Settings(window=longest), 1000).window == longest
-    assert for_trials(Settings(window=longest + 1), 1000).window is None
+        attacked_copy(frame, CLEAN, plan, 0)

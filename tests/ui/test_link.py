@@ -4,6 +4,7 @@ import pytest
 
 from fsviz import InputError
 from fsviz.case import PlantedAttack
+from fsviz.settings import Settings
 from fsviz.simulation import Simulation
 from fsviz.ui.link import from_query, to_query
 from fsviz.ui.workspace import Focus, demo_workspace, simulated_workspace
@@ -19,10 +20,13 @@ def test_a_link_brings_back_the_record_the_settings_and_the_view():
     workspace.revise(replace(workspace.case, planted=(PlantedAttack("offset", ("S5",), 200, 220),)))
     workspace.zoom.to((100, 250))
     workspace.focus = Focus("S2", 210, 260)
+    workspace.view, workspace.moment = "conditionals", 215
+    workspace.compare_with(Settings(model="marginal", window=40))
     opened = from_query(to_query(workspace))
     assert opened.record.frame.equals(workspace.record.frame)
     assert (opened.case, opened.focus) == (workspace.case, workspace.focus)
     assert opened.zoom.span == (100, 250)
+    assert (opened.view, opened.moment, opened.rival) == ("conditionals", 215, workspace.rival)
 
 
 def test_the_address_of_an_upload_gives_nothing_away(uploaded, plant):
@@ -39,6 +43,12 @@ def test_the_address_of_an_upload_gives_nothing_away(uploaded, plant):
         {"model": "[1]"},
         {"alpha": "NaN"},
         {"zoom": "[5,99999]"},
+        {"versus": "knn"},
+        {"versus": '{"modle":"knn"}'},
+        {"versus": '{"model":"knn","divergence":"fisher"}'},
+        {"view": "table"},
+        {"moment": "99999"},
+        {"moment": "[3]"},
         {"explain": "FT-204"},
         {"explain": "nobody", "rows": "[1,2]"},
         {"planted": '[{"kind":"offset"}]'},

@@ -81,9 +81,10 @@ def test_saved_settings_bring_their_reference_or_none(visit, rows, span):
 @pytest.mark.parametrize("normal", [(), ((0, 20),)])
 def test_the_distributions_take_the_rows_outside_incidents(visit, view, normal):
     visit.workspace.update_settings(normal=normal)
+    visit.workspace.view = "conditionals"
     app = view("explain", visit)
-    for chart in app.get("plotly_chart")[-3:]:
-        assert json.loads(chart.proto.spec)["data"][0]["name"] == "Outside incidents"
+    for chart in app.get("plotly_chart"):
+        assert json.loads(chart.proto.spec)["data"][0]["name"].startswith("Outside incidents")
     result = visit.workspace.result
     (incident,) = result.incidents
     samples = Samples.of(result, Focus("FT-204", 1_300, 1_400), ("FT-203",))
@@ -92,13 +93,5 @@ def test_the_distributions_take_the_rows_outside_incidents(visit, view, normal):
 
 def test_the_whole_record_can_be_examined(visit, view):
     visit.workspace.focus = Focus("FT-203", 0, visit.workspace.record.rows)
-    assert len(view("explain", visit).get("plotly_chart")) == 5
-
-
-def test_tune_keeps_to_the_same_rows_outside_incidents_whatever_is_applied(visit):
-    workspace = visit.workspace
-    clean = workspace.clean_rows()
-    assert not len(clean.loc["2025-03-14 06:00":"2025-03-15 23:00"])
-    assert len(clean) > 1_000
-    workspace.update_settings(model="gaussian", window=50)
-    assert workspace.clean_rows().equals(clean)
+    for visit.workspace.view, charts in [("evidence", 2), ("conditionals", 3)]:
+        assert len(view("explain", visit).get("plotly_chart")) == charts

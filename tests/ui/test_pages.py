@@ -1,5 +1,6 @@
 import re
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
@@ -9,7 +10,9 @@ from fsviz.case.overview import confidence
 from fsviz.detection.evidence import expected_values
 from fsviz.models import MODELS
 from fsviz.settings import OPTIONS
-from fsviz.ui.scan.method import offered_options
+from fsviz.ui.incidents import VIEWS
+from fsviz.ui.scan.method import IN_VIEW
+from fsviz.ui.scan.more_options import offered_options
 from fsviz.ui.state import Visit
 from fsviz.ui.text import escape
 from fsviz.ui.workspace import Focus
@@ -21,10 +24,16 @@ def labelled(widgets, label):
     return widget
 
 
+def conditionals():
+    visit = Visit()
+    visit.workspace.view = "conditionals"
+    return visit
+
+
 def test_every_option_of_a_scan_has_a_control():
     on_the_data_page = {"reference_rows", "reference_start", "exclude", "normal"}
     offered = {name for model in ["auto", *MODELS] for name in offered_options(model)}
-    assert offered | on_the_data_page | {"model"} == set(OPTIONS)
+    assert offered | on_the_data_page | set(IN_VIEW) == set(OPTIONS)
 
 
 def test_the_page_and_python_agree_on_a_file_without_options(uploaded, view, plant):
@@ -78,13 +87,13 @@ def test_a_dropout_is_neither_an_incident_nor_an_all_clear(uploaded, view, plant
 
 
 def test_explain_draws_the_conditional_of_each_model(view):
-    app = view("explain", Visit())
-    drawn = set()
-    for model in MODELS:
+    app = view("explain", conditionals())
+    drawn, models = set(), MODELS.keys() - {"knn"}  # which is drawn beside each
+    for model in models:
         labelled(app.selectbox, "Model").set_value(model).run()
         assert not app.exception and not app.error
-        drawn.add(app.get("plotly_chart")[-2].proto.spec)
-    assert len(drawn) == len(MODELS)
+        drawn.add(app.get("plotly_chart")[0].proto.spec)
+    assert len(drawn) == len(models)
 
 
 def test_an_honest_neighbour_is_not_judged_given_the_liar(view):
@@ -93,6 +102,7 @@ def test_an_honest_neighbour_is_not_judged_given_the_liar(view):
     visit.workspace.focus = Focus("FT-203", replay.start_row, replay.stop_row)
     app = view("explain", visit)
     assert "No incident names" in app.info[0].value
+    app.segmented_control(key="view-picker").set_value("conditionals").run()
     assert "FT-204" not in labelled(app.multiselect, "Given").value
 
 
@@ -109,8 +119,9 @@ def test_awkward_sensors_and_stretches_can_be_explained(uploaded, view, plant):
     visit = uploaded(data=plant)
     view("data", visit)
     stretches = [Focus(sensor, 850, 950) for sensor in plant]
-    for focus in [*stretches, Focus("FT-204", 710, 790), Focus("FT-204", 1_007, 1_008)]:
-        visit.workspace.focus = focus
+    stretches += [Focus("FT-204", 710, 790), Focus("FT-204", 1_007, 1_008)]
+    for focus, shown in product(stretches, VIEWS):
+        visit.workspace.focus, visit.workspace.view = focus, shown
         app = view("explain", visit)
         assert not app.error
         assert not any("nan" in text.value.lower().split() for text in app.markdown)
@@ -124,7 +135,7 @@ def test_a_planted_attack_is_found_and_is_declared(uploaded, view, plant):
     app = view("scan", visit)
     assert ["PT-201"] in [incident.sensors for incident in visit.workspace.result.incidents]
     assert "planted on purpose" in app.warning[0].value
-    assert any("Caught as incident" in text.value for text in app.markdown)
+    assert any("[Caught] Replay on PT" in text.value for text in app.markdown)
     assert not visit.workspace.original.truth
 
 
@@ -179,10 +190,12 @@ def test_the_incident_table_has_a_confidence_and_no_nan(view):
 
 
 def test_the_conditioning_point_has_the_expected_value_of_its_moment(view):
-    visit = Visit()
+    visit = conditionals()
+    visit.workspace.moment = 2_700
     app = view("explain", visit)
     (sentence,) = (text.value for text in app.markdown if text.value.startswith("When "))
     moment = re.search(r"\((\d+ \w+ 2025 [\d:]+)\)", sentence)[1]
+    assert moment == visit.workspace.axis.label(2_700)
     expected = expected_values(visit.workspace.result, "FT-204")["expected"][moment]
     assert f"should read **{escape(reading(expected, 'm³/h'))}**" in sentence
 

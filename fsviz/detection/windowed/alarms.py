@@ -8,13 +8,18 @@ from fsviz.detection.findings import Alarm
 from fsviz.detection.windowed.localization import name_suspects, scores_without
 from fsviz.detection.windowed.windows import Windows
 from fsviz.models.gaussian import Moments, fit_moments
-from fsviz.types import Floats, Ints
+from fsviz.types import Floats, Ints, Mask
 
 _MOST_EVIDENCE = 5.0  # from one row, as a log likelihood ratio, so that no spike sets an onset
 
 
-def find_alarms(windows: Windows, scores: Floats, thresholds: Floats) -> Iterator[Alarm]:
-    """In time order. Every window that crosses a threshold overlaps an alarm."""
+def find_alarms(
+    windows: Windows, scores: Floats, thresholds: Floats, near: Mask | None = None
+) -> Iterator[Alarm]:
+    """In time order. Every window that crosses a threshold overlaps an alarm.
+
+    `near` picks some windows, and spares the work on runs of crossings that hold none of them.
+    """
     ratios = scores / thresholds
     crossing = np.flatnonzero((ratios > 1).any(axis=1))
     if len(crossing) == 0:
@@ -34,6 +39,8 @@ def find_alarms(windows: Windows, scores: Floats, thresholds: Floats) -> Iterato
 
     earliest = 0
     for run in np.split(crossing, np.flatnonzero(apart) + 1):
+        if near is not None and not near[run].any():
+            continue
         for alarm in alarms(run, earliest):
             earliest = alarm.stop
             yield alarm

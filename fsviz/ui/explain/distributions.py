@@ -1,20 +1,21 @@
-"""The conditional distribution beside the marginal one, at a point that the visitor moves."""
+"""KNN against a model: a sensor's conditional distribution, at a moment that the visitor moves."""
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
-from fsviz.charts.distributions import Cloud, density_chart, neighbour_chart
+from fsviz.charts.distributions import Cloud, conditional_chart, marginal_chart, neighbour_chart
 from fsviz.charts.text import with_unit
 from fsviz.detection.evidence import expected_values
 from fsviz.models import MODELS
-from fsviz.models.conditionals import nearest_rows
+from fsviz.models.base import spread_rows
+from fsviz.models.conditionals import nearest_rows, shared_area
 from fsviz.settings import Settings
 from fsviz.types import Floats, Sensor
 from fsviz.ui.explain.slices import Samples
 from fsviz.ui.kept import kept
 from fsviz.ui.text import escape
-from fsviz.ui.widgets import NO_TOOLBAR, show_chart, showing_errors
+from fsviz.ui.widgets import NO_TOOLBAR, bound, show_chart
 from fsviz.ui.workspace import Focus, Workspace
 from fsviz.wording import listed, reading, reading_range
 
@@ -22,18 +23,15 @@ _USUALLY_GIVEN = 3
 _FEW_NEIGHBOURS = 15
 _MOST_NEIGHBOURS = 500
 _LEAST_ROWS = 4
-_MOST_DIGITS = 15
-_POINTS = np.linspace(0, 1, 41)
+_MOST_MOMENTS = 300
+_RIVALS_OF_KNN = [name for name in MODELS if name != "knn"]
 
 
-@st.fragment
 def distributions(workspace: Workspace, focus: Focus, neighbours: list[Sensor]) -> None:
     """`neighbours` are the other sensors, the most closely tied first."""
-    st.subheader("Alone, and given the others", anchor=False)
-    answer = st.container()
-    chart_places = st.columns(3)
-    point_place, given_place, model_place, count_place = st.columns([3, 4, 2, 2], gap="medium")
-    given = given_place.multiselect(
+    answer = st.container(gap="xxsmall", key="conditional-answer")
+    places = st.columns([4, 3, 3, 5], gap="medium")
+    given = places[3].multiselect(
         "Given",
         neighbours,
         neighbours[:_USUALLY_GIVEN],
@@ -51,94 +49,93 @@ def distributions(workspace: Workspace, focus: Focus, neighbours: list[Sensor]) 
         answer.info(f"These sensors have too few readings {where} to show what is usual.")
         return
 
+    with places[0]:
+        place = _moment(workspace, samples)
+    with places[1]:
+        count = _neighbour_count(workspace.settings, samples)
+    with places[2]:
+        model = _model(workspace.settings)
     names = [focus.sensor, *given]
-    stops = np.unique(np.quantile(samples.stretch[:, 1], _POINTS, method="nearest")).tolist()
-    point_key = f"point-{hash((focus, given[0], tuple(stops)))}"
-    with point_place:
-        place = samples.nearest(_point_slider(given[0], stops, point_key))
     point, row = samples.stretch[place], int(samples.rows[place])
+    modelled = samples.densities(point, Settings(model=model, layers=workspace.settings.layers))
+    looked_up = samples.densities(point, Settings(model="knn", neighbors=count))
     moment = workspace.derive(expected_values, focus.sensor).iloc[row]
     side = "Reference" if samples.is_reference else "Outside incidents"
-    model = model_place.selectbox(
-        "Model",
-        list(MODELS),
-        list(MODELS).index(workspace.settings.paper_model),
-        lambda name: MODELS[name].label,
-        help="Draws the filled curves. The dotted ones come from the nearest rows (KNN).",
-        **kept("conditional-model", workspace.settings.paper_model),
-    )
-    most = min(_MOST_NEIGHBOURS, *map(len, samples.sides))
-    usual = max(min(workspace.settings.neighbors, most // 8), min(most // 2, _FEW_NEIGHBOURS))
-    count = count_place.slider(
-        "Nearest rows (k)", 2, most, usual, help="KNN's k. Few follow the point; many are steadier."
+    answer.markdown(_sentence(workspace, names, point, row, moment))
+    overlap = shared_area(modelled[0], looked_up[0], samples.grid)
+    answer.caption(
+        f"This stretch is {workspace.axis.describe(*focus[1:])}. The blue curves of KNN and the "
+        f"model overlap by {overlap:.0%}. Both know only the sensors under **Given**; the expected "
+        "value is the scan's own."
     )
 
-    def move_point() -> None:
+    def move_to_the_click() -> None:
         for clicked in st.session_state["neighbour-chart"].selection.points:
-            st.session_state[point_key] = min(stops, key=lambda stop: abs(stop - clicked["x"]))
+            workspace.moment = int(samples.rows[samples.nearest(clicked["x"])])
 
-    with answer, showing_errors():
-        settings = Settings(model=model, neighbors=count, layers=workspace.settings.layers)
-        modelled = samples.densities(point, settings)
-        looked_up = samples.densities(point, Settings(model="knn", neighbors=count))
-        st.markdown(_sentence(workspace, names, point, row, moment))
-        st.caption(
-            "That expected value is the one in the chart above. The curves know only the sensors "
-            "under **Given**, and set this stretch against "
-            + ("the reference." if samples.is_reference else "the rows outside their incidents.")
+    own, across = (with_unit(name, workspace.record.units.get(name, "")) for name in names[:2])
+    clouds = [
+        Cloud(rows[:, 1], rows[:, 0], nearest_rows(rows, 0, point, count)) for rows in samples.sides
+    ]
+    left, middle, right = st.columns([5, 4, 3])
+    with left:
+        _heading("Given the others", "The conditional distribution, which a forgery moves.")
+        curves = {MODELS[model].label: modelled, "KNN": looked_up}
+        figure = conditional_chart(
+            samples.grid, own, curves, usual=side, expected=moment["expected"], reported=point[0]
         )
-
-        own, across = (with_unit(name, workspace.record.units.get(name, "")) for name in names[:2])
-        clouds = [
-            Cloud(rows[:, 1], rows[:, 0], nearest_rows(rows, 0, point, count))
-            for rows in samples.sides
-        ]
-        with chart_places[0]:
-            _heading("Alone", "The marginal: a good forgery leaves it as it was.")
-            figure = density_chart(samples.grid, own, samples.marginals, usual=side)
-            show_chart(figure, key="marginal", alt="The marginal distributions", config=NO_TOOLBAR)
-        with chart_places[1]:
-            _heading("Given the others", "The conditional. Filled: model. Dotted: KNN.")
-            figure = density_chart(
-                samples.grid, own, modelled, looked_up, usual=side, expected=moment["expected"]
-            )
-            alt = "The conditional distributions"
-            show_chart(figure, key="conditional", alt=alt, config=NO_TOOLBAR)
-        with chart_places[2]:
-            _heading("The rows behind it", "Bold: the nearest rows. Click to move the point.")
-            show_chart(
-                neighbour_chart(clouds, point[1], across, own, usual=side),
-                key="neighbour-chart",
-                alt="The sensor against its neighbour",
-                config=NO_TOOLBAR,
-                on_select=move_point,
-                selection_mode="points",
-            )
+        show_chart(figure, key="conditional", alt="KNN against the model", config=NO_TOOLBAR)
+    with middle:
+        _heading("The rows behind it", "Bold: the k nearest. Click to move the moment.")
+        show_chart(
+            neighbour_chart(clouds, point[1], across, own, usual=side),
+            key="neighbour-chart",
+            alt="The sensor against its neighbour",
+            config=NO_TOOLBAR,
+            on_select=move_to_the_click,
+            selection_mode="points",
+        )
+    with right:
+        _heading("Alone", "The marginal, which a good forgery keeps.")
+        figure = marginal_chart(samples.grid, own, samples.marginals, usual=side)
+        show_chart(figure, key="marginal", alt="The marginal distributions", config=NO_TOOLBAR)
 
 
-def _point_slider(sensor: Sensor, stops: list[float], key: str) -> float:
-    label = f"Conditioning point: {escape(sensor)} reads"
-    digits = _digits_to_tell_apart(stops)
-    if len(stops) == 1:
-        st.markdown(f"{label} {reading(stops[0])} throughout.")
-        return stops[0]
-    st.session_state.setdefault(key, stops[len(stops) * 7 // 8])
-    return st.select_slider(
-        label,
-        stops,
-        format_func=lambda stop: reading(stop, digits=digits),
-        key=key,
-        help="The other given sensors take the values that they had at that moment.",
+def _moment(workspace: Workspace, samples: Samples) -> int:
+    """As a place in the stretch: real, because sensors that move together can't be set apart."""
+    rows = samples.rows
+    place = samples.place_of(workspace.moment)
+    stops = [*spread_rows(rows, _MOST_MOMENTS).tolist(), int(rows[place])]
+    by_label = {workspace.axis.label(row): row for row in stops}  # rows may share a time
+    bound(
+        st.select_slider,
+        "Moment",
+        key="moment-slider",
+        current=workspace.axis.label(int(rows[place])),
+        on_change=lambda label: setattr(workspace, "moment", by_label.get(label)),
+        options=sorted(by_label, key=by_label.__getitem__) * (1 + (len(by_label) == 1)),
+        help="The given sensors take the values that they had at this moment.",
     )
+    return place
 
 
-def _digits_to_tell_apart(values: list[float]) -> int:
-    enough = (
-        digits
-        for digits in range(5, _MOST_DIGITS)
-        if len({reading(value, digits=digits) for value in values}) == len(values)
+def _neighbour_count(settings: Settings, samples: Samples) -> int:
+    most = min(_MOST_NEIGHBOURS, *map(len, samples.sides))
+    usual = max(min(settings.neighbors, most // 8), min(most // 2, _FEW_NEIGHBOURS))
+    meaning = "How many similar rows KNN looks up. Few follow the moment; many are steadier."
+    return st.slider("Neighbours k", 2, most, usual, help=meaning, **kept("neighbours-k", most))
+
+
+def _model(settings: Settings) -> str:
+    scanned = settings.paper_model
+    return st.selectbox(
+        "Model",
+        _RIVALS_OF_KNN,
+        _RIVALS_OF_KNN.index(scanned) if scanned in _RIVALS_OF_KNN else 0,
+        lambda name: MODELS[name].label,
+        help="It draws the filled curves, and KNN the dotted ones.",
+        **kept("conditional-model", scanned),
     )
-    return next(enough, _MOST_DIGITS)
 
 
 def _heading(title: str, caption: str) -> None:

@@ -54,11 +54,14 @@ class Samples:
     def marginals(self) -> list[Floats]:
         return self.densities(self.stretch[0], Settings(model="marginal"))
 
-    def nearest(self, value: float) -> int:
-        """The place in `stretch` at which the first given sensor reads closest to `value`.
+    def place_of(self, row: int | None) -> int:
+        """In `stretch`. For a row outside it: where the first given sensor reads unusually high."""
+        if row is None or not self.rows[0] <= row <= self.rows[-1]:
+            return self.nearest(np.quantile(self.stretch[:, 1], 7 / 8))
+        return int(np.abs(self.rows - row).argmin())
 
-        A real row, because sensors that move together cannot be set one at a time.
-        """
+    def nearest(self, value: float) -> int:
+        """The place in `stretch` at which the first given sensor reads closest to `value`."""
         return int(np.abs(self.stretch[:, 1] - value).argmin())
 
     def densities(self, point: Floats, settings: Settings) -> list[Floats]:

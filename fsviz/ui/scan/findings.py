@@ -7,8 +7,7 @@ import streamlit as st
 
 from fsviz.case import Investigation
 from fsviz.case.doubts import grave_notes
-from fsviz.case.overview import CONFIDENCE_MEANING, attack_outcome, blind_spots, confidence_percent
-from fsviz.charts.axis import TimeAxis
+from fsviz.case.overview import CONFIDENCE_MEANING, blind_spots, confidence_percent
 from fsviz.detection.results import Incident
 from fsviz.detection.sentences import verdict_sentence
 from fsviz.ui.incidents import explain, focus_on, incident_card, length
@@ -23,23 +22,20 @@ _CARDS = 10
 _LEVELS = {"none": "Unprotected", "weak": "Weakly protected", "strong": "Well protected"}
 
 
-def verdict(investigation: Investigation) -> None:
+def verdict(workspace: Workspace, investigation: Investigation) -> None:
     result = investigation.result
     sentence = escape(verdict_sentence(result))
     with st.container(key="verdict"):
         if result.incidents:
             st.error(sentence, icon=":material/gpp_bad:")
+        elif workspace.record.truth:
+            st.info(f"{sentence} **A known attack was missed.**", icon=":material/gpp_maybe:")
         elif result.dropouts or investigation.protected("none") or investigation.doubts:
             st.info(sentence, icon=":material/gpp_maybe:")
         else:
             st.success(sentence, icon=":material/verified_user:")
     for caution in investigation.cautions:
         st.warning(escape(caution), icon=":material/warning:")
-    if planted := len(investigation.case.planted):
-        axis = TimeAxis(result.data.index)
-        for attack in investigation.record.truth[-planted:]:
-            outcome = escape(attack_outcome(axis, attack, result.incidents))
-            st.markdown(f":violet-badge[Planted] {outcome}")
 
 
 def basis(investigation: Investigation) -> None:
@@ -122,7 +118,7 @@ def _incident_table(workspace: Workspace, investigation: Investigation) -> None:
         alt="The incidents in time order",
     )
     for row, _ in clicked.selection.cells:
-        explain(workspace, focus_on(incidents[row]))
+        explain(workspace, focus_on(incidents[row]), "evidence")
 
 
 def _off_by(investigation: Investigation, incident: Incident) -> str:

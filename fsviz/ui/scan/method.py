@@ -1,40 +1,70 @@
-"""Choosing how to scan. Only the options that the chosen model can use are offered."""
+"""Choosing how to scan: four options in view, for one method or two, and the rest a click away."""
 
+import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from fsviz.detection.results import ScanResult
+from fsviz.evaluation.methods import DEFAULT_METHOD, with_method
 from fsviz.models import MODELS
-from fsviz.settings import DEFAULTS, OPTIONS, Settings
-from fsviz.ui.scanning import approve, expected_seconds
-from fsviz.ui.widgets import grid, showing_errors
+from fsviz.settings import OPTIONS, Settings
+from fsviz.ui.widgets import bound
 from fsviz.ui.workspace import Workspace
-from fsviz.wording import counted, duration
+from fsviz.wording import counted
 
-_FOR_EVERY_METHOD = ("window", "step", "alpha", "budget", "sensor", "seed")
-_LARGEST_IN_A_BROWSER = 2**53 - 1
-_MODEL_OPTIONS = {name for model in MODELS.values() for name in model.options}
-_PAPER_ONLY = [name for name, option in OPTIONS.items() if option.paper_only]
+IN_VIEW = {
+    "model": "How a sensor is predicted from the others.",
+    "divergence": "How a change in that prediction is scored.",
+    "window": "Rows per test: longer is surer, but later.",
+    "bootstrap": "Sets the thresholds. Time allows for drift.",
+}
+_MODELS = OPTIONS["model"].choices | {"auto": DEFAULT_METHOD}
+_WINDOWS = (30, 50, 100, 200, 300, 500, 1000, 2000, 5000)  # any other can be typed
 
 
-def button(workspace: Workspace) -> None:
-    model = OPTIONS["model"].choices[_model_in_use(workspace.settings)]
-    if st.button(f"Method: {model}", icon=":material/tune:", key="method"):
-        _dialog(workspace)
+def compare_switch(workspace: Workspace) -> None:
+    def switch(is_on: bool) -> None:
+        # The marginal test is the paper's foil: it shows what conditioning adds.
+        foils = {"auto": "gaussian", "marginal": "gaussian"}
+        model = foils.get(model_in_use(workspace.settings), "marginal")
+        workspace.compare_with(Settings(model=model) if is_on else None)
+
+    is_on = workspace.rival is not None
+    bound(st.toggle, "Compare two methods", key="compare", current=is_on, on_change=switch)
+
+
+def bar(workspace: Workspace) -> None:
+    rival = workspace.rival_settings
+    with st.container(border=True, gap="xsmall", key="method"):
+        places = [column.container(gap="xxsmall") for column in st.columns(len(IN_VIEW))]
+        _fields(places, workspace, workspace.settings, workspace.use_method, "A: " if rival else "")
+        if rival:
+            _fields(places, workspace, rival, workspace.compare_with, "B: ")
+        for place, line in zip(places, IN_VIEW.values(), strict=True):
+            place.caption(line)
+        for settings in filter(None, [workspace.settings, rival]):
+            if not settings.uses_default_detector and not workspace.has_reference:
+                when = workspace.axis.describe(*workspace.reference_span_with(settings) or ())
+                st.caption(
+                    ":orange[:material/warning:] The paper's methods need a reference, so they "
+                    f"trust the rows from {when}. You can pick others on the Data page."
+                )
+                break
+
+
+def model_in_use(settings: Settings) -> str:
+    return "auto" if settings.uses_default_detector else settings.paper_model
 
 
 def method_sentence(result: ScanResult) -> str:
     """The method of a finished scan, with what was chosen from the data."""
     settings = result.settings
-    parts = ["The default detector"]
-    if not settings.uses_default_detector:
-        divergence = OPTIONS["divergence"].choices[settings.divergence]
-        model = OPTIONS["model"].choices[settings.model]
-        parts = [f"{model} with {divergence}", f"{settings.bootstrap} bootstrap"]
-    if settings.window:
-        parts.append(f"windows of {counted(settings.window, 'row')}, {settings.step:,} apart")
+    parts = [method_phrase(settings)]
     if settings.budget:
         parts.append(f"at most {counted(settings.budget, 'sensor')} named")
     if settings.sensor is not None:
@@ -43,91 +73,88 @@ def method_sentence(result: ScanResult) -> str:
     return f"{', '.join(parts)}{trusted}; false-alarm rate (alpha) {settings.alpha:g}."
 
 
-def offered_options(model: str) -> list[str]:
-    if model == "auto":
-        return list(_FOR_EVERY_METHOD)
-    unused = _MODEL_OPTIONS - set(MODELS[model].options)
-    return [name for name in OPTIONS if name in {*_PAPER_ONLY, *_FOR_EVERY_METHOD} - unused]
-
-
-@st.dialog("How to scan", width=900)
-def _dialog(workspace: Workspace) -> None:
-    settings = workspace.settings
-    models = OPTIONS["model"].choices
-    with st.container(gap="xxsmall"):
-        model = st.segmented_control(
-            OPTIONS["model"].label,
-            list(models),
-            default=_model_in_use(settings),
-            format_func=models.__getitem__,
-            required=True,
-        )
-        st.caption(OPTIONS["model"].help if model == "auto" else MODELS[model].help)
-        if model != "auto" and not workspace.has_reference:
-            st.caption(_assumed_reference(workspace, model))
-
-    chosen: dict[str, Any] = {name: DEFAULTS[name] for name in _PAPER_ONLY} | {"model": model}
-    names = offered_options(model)
-    for name, place in zip(names, grid(len(names), 3), strict=True):
-        with place.container(gap="xxsmall"):
-            chosen[name] = _field(workspace, model, name)
-            st.caption(OPTIONS[name].help)
-
-    with showing_errors(), st.container(horizontal=True, vertical_alignment="center"):
-        draft = replace(settings, **chosen)
-        seconds = expected_seconds(workspace, draft)
-        if st.button("Scan", type="primary", icon=":material/radar:"):
-            workspace.update_settings(**chosen)
-            approve(draft)
-            st.rerun()
-        if seconds is not None:
-            wait = duration(max(round(seconds), 1))
-            st.markdown(f"This will take about **{wait}**, or longer on a busy machine.")
-
-
-def _assumed_reference(workspace: Workspace, model: str) -> str:
-    settings = Settings(model=model, reference_start=workspace.settings.reference_start)
-    when = workspace.axis.describe(*workspace.reference_span_with(settings) or ())
+def method_phrase(settings: Settings) -> str:
+    """Of a result's settings, in which nothing is left automatic."""
+    if settings.uses_default_detector:
+        return "The default detector"
     return (
-        f":orange[:material/warning:] This method needs a reference, so it will trust the rows "
-        f"from {when} and not test them. You can pick others on the Data page."
+        f"{_MODELS[settings.model]} with {OPTIONS['divergence'].choices[settings.divergence]}, "
+        f"{settings.bootstrap} bootstrap, windows of {counted(settings.window or 0, 'row')}, "
+        f"{settings.step:,} apart"
     )
 
 
-def _model_in_use(settings: Settings) -> str:
-    return "auto" if settings.uses_default_detector else settings.paper_model
+def _fields(
+    places: Sequence[DeltaGenerator],
+    workspace: Workspace,
+    settings: Settings,
+    use: Callable[[Settings], None],
+    mark: str,
+) -> None:
+    """`mark` tells two methods apart. The second stands under the labels of the first."""
+    is_default, is_second = settings.uses_default_detector, mark == "B: "
+    for place, (name, choices) in zip(places, _choices(workspace, settings).items(), strict=True):
+        label = "Window K" if name == "window" else OPTIONS[name].label
+        current = None if is_default else getattr(settings, name) or "auto"
+        if name == "model":
+            current, choices = model_in_use(settings), {k: mark + v for k, v in choices.items()}
+        with place:
+            bound(
+                st.selectbox,
+                mark + label if is_second else label,
+                key=f"{'second' if is_second else 'method'}-{name}",
+                current=current,
+                on_change=partial(_choose, settings, use, name),
+                options=list(choices),
+                format_func=partial(_label, choices),
+                placeholder="Only for the paper's models",
+                accept_new_options=name == "window",
+                help=_model_help() if name == "model" else None,
+                label_visibility="collapsed" if is_second else "visible",
+            )
 
 
-def _field(workspace: Workspace, model: str, name: str) -> Any:
-    option, value = OPTIONS[name], getattr(workspace.settings, name)
-    key = f"option-{name}"
-    match option.kind:
-        case "choice":
-            choices = list(option.choices)
-            if name == "divergence":
-                choices, key = ["auto", *MODELS[model].divergences], f"{key}-{model}"
-            index = choices.index(value) if value in choices else 0
-            return st.selectbox(option.label, choices, index, option.choices.__getitem__, key=key)
-        case "sensor":
-            excluded = workspace.settings.exclude
-            sensors = [each for each in workspace.record.frame if each not in excluded]
-            st.session_state.setdefault(key, value if value in sensors else None)
-            return st.selectbox(option.label, sensors, None, key=key, placeholder="All sensors")
-        case "flag":
-            return st.toggle(option.label, value, key=key)
-        case "share":
-            low, high = min(0.0001, value), max(0.5, value)
-            return st.number_input(option.label, low, high, value, 0.01, "%g", key=key)
-    # A field can be cleared, which hands the choice back, only if it was empty to begin with.
-    optional = DEFAULTS[name] is None
-    if optional:
-        st.session_state.setdefault(key, value)
-    return st.number_input(
-        option.label,
-        option.minimum,
-        option.maximum,
-        None if optional else min(value, _LARGEST_IN_A_BROWSER),
-        step=1,
-        key=key,
-        placeholder="Automatic",
-    )
+def _choices(workspace: Workspace, settings: Settings) -> dict[str, Mapping[Any, str]]:
+    """For each option in view, the labels of its values."""
+    divergences = ["auto", *MODELS[settings.paper_model].divergences]
+    windows = {*(each for each in _WINDOWS if 2 * each <= workspace.record.rows), settings.window}
+    return {
+        "model": _MODELS,
+        "divergence": {name: OPTIONS["divergence"].choices[name] for name in divergences},
+        "window": {"auto": "Automatic"}
+        | {window: counted(window, "row") for window in sorted(filter(None, windows))},
+        "bootstrap": OPTIONS["bootstrap"].choices,
+    }
+
+
+def _label(choices: Mapping[Any, str], value: Any) -> str:
+    return choices.get(value, str(value))
+
+
+def _choose(settings: Settings, use: Callable[[Settings], None], name: str, value: Any) -> None:
+    if name == "model":
+        use(_with_model(settings, value))
+        return
+    if name == "window" and isinstance(value, str):  # typed, unless it is "auto"
+        digits = value.replace(",", "").removesuffix("rows").strip()
+        value = int(digits) if re.fullmatch("[0-9]{1,12}", digits) else value
+    changes = {name: None if value == "auto" else value}
+    if settings.uses_default_detector:
+        use(replace(_with_model(settings, "gaussian"), **changes))
+        st.toast(f"The default detector has no {name}, so the model is now Gaussian.")
+    else:
+        use(replace(settings, **changes))
+
+
+def _with_model(settings: Settings, model: str) -> Settings:
+    """The divergence stays where the new model has it."""
+    if model == "auto":
+        return with_method(settings, DEFAULT_METHOD)
+    divergence = settings.divergence if settings.divergence in MODELS[model].divergences else "auto"
+    window = None if settings.uses_default_detector else settings.window
+    return replace(settings, model=model, divergence=divergence, window=window)
+
+
+def _model_help() -> str:
+    lines = [f"- **{model.label}**: {model.help}" for model in MODELS.values()]
+    return "\n".join([f"- **{DEFAULT_METHOD}**: Made for real records. It needs no K.", *lines])

@@ -1,44 +1,77 @@
-"""The timeline, the lanes beneath it, and the score lines."""
+"""The timeline, the lanes beneath it, and the score lines; for one method, or two on one axis."""
+
+from collections.abc import Sequence
+from itertools import chain
 
 import plotly.graph_objects as go
 import streamlit as st
 
 from fsviz.case import Investigation
+from fsviz.charts.axis import Span
 from fsviz.charts.cells import by_severity
 from fsviz.charts.scores import score_chart
-from fsviz.charts.timeline import MOST_LANES, overall_chart, tested_span, timeline
-from fsviz.ui.incidents import explain, focus_on_window
+from fsviz.charts.timeline import (
+    MOST_LANES,
+    crossings_chart,
+    overall_chart,
+    tested_span,
+    timeline,
+)
+from fsviz.detection.results import ScanResult
+from fsviz.evaluation.methods import method_of
+from fsviz.types import Sensor
+from fsviz.ui.incidents import explain, focus_on_window, view_picker
 from fsviz.ui.kept import kept
+from fsviz.ui.scan.method import method_phrase
+from fsviz.ui.scan.truth import scorecard
 from fsviz.ui.spans import draggable_chart, zoom_out_button
+from fsviz.ui.text import escape
 from fsviz.ui.widgets import NO_TOOLBAR, paged, show_chart
 from fsviz.ui.workspace import Workspace
+from fsviz.wording import counted
 
 _MOST_SCORE_CHARTS = 8
+_LANES_OF_EACH = 6  # of two methods, so that both fit a screen
 
 
-def timelines(workspace: Workspace, investigation: Investigation) -> None:
-    result, truth, view = investigation.result, investigation.record.truth, workspace.zoom.span
+def timelines(workspace: Workspace, result: ScanResult) -> None:
+    view = workspace.zoom.span or tested_span(result)
+    scorecard(workspace, result, key="truth")
     charts = st.container(gap=None)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption("Click a cell to see why. Drag across the top line to zoom.")
-        zoom_out_button(workspace.zoom)
-        sensors = paged(workspace.derive(by_severity, view), MOST_LANES, "Sensors", key="lanes")
-        raw = st.toggle("Raw scores", **kept("raw-scores"))
-
+    ranked = workspace.derive(by_severity, workspace.zoom.span)
+    sensors, raw = _toolbar(workspace, ranked, MOST_LANES)
     with charts:
-        overall = overall_chart(result, truth, view)
+        overall = overall_chart(result, workspace.record.truth, view)
         _zoomable(overall, workspace, key="overall", alt="The highest score over time")
-        clicked = show_chart(
-            timeline(result, truth, view, sensors=sensors, raw=raw),
-            key="timeline",
-            alt="Each sensor's score over time, the most severe first",
-            on_select="rerun",
-            selection_mode="points",
-            config=NO_TOOLBAR,
-        )
-    for point in clicked.selection.points:
-        window = int(point["customdata"]["0"])
-        explain(workspace, focus_on_window(result, sensors[int(point["y"])], window))
+        figure = timeline(result, workspace.record.truth, view, sensors=sensors, raw=raw)
+        _lanes(figure, workspace, result, sensors, key="timeline")
+
+
+def side_by_side(workspace: Workspace, first: ScanResult, second: ScanResult) -> None:
+    """With the same time across and the same sensors down, so that cells can be compared."""
+    truth, results = workspace.record.truth, {"A": first, "B": second}
+    view: Span = workspace.zoom.span or min(map(tested_span, results.values()))
+    rankings = zip(by_severity(first, view), by_severity(second, view), strict=True)
+    attacked = (sensor for attack in truth for sensor in attack.sensors if sensor in first.scores)
+    charts = st.container(gap=None)
+    ranked = list(dict.fromkeys(chain(attacked, *rankings)))
+    sensors, raw = _toolbar(workspace, ranked, _LANES_OF_EACH)
+    with charts:
+        named = {f"{mark}: {method_of(each.settings)}": each for mark, each in results.items()}
+        alt = "Each method's highest score over time, with its crossings"
+        _zoomable(crossings_chart(named, truth, view), workspace, key="overall", alt=alt)
+        for (mark, result), key in zip(results.items(), ["timeline", "second"], strict=True):
+            with st.container(gap="xxsmall", key=f"{key}-heading"):
+                found = counted(len(result.incidents), "incident")
+                st.markdown(f"**{mark}: {escape(method_phrase(result.settings))}.** {found}.")
+                scorecard(workspace, result, key=f"{key}-truth")
+                st.space("xsmall")
+            footer = raw or result is second  # raw scores need a scale each
+            figure = timeline(result, truth, view, sensors=sensors, raw=raw, footer=footer)
+            _lanes(figure, workspace, result, sensors, key=key)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("Swap A and B", icon=":material/swap_vert:", on_click=workspace.swap_methods)
+        st.caption("The verdict, the incidents and the downloads are A's. A click in B swaps them.")
 
 
 def score_lines(workspace: Workspace, investigation: Investigation) -> None:
@@ -64,3 +97,35 @@ def score_lines(workspace: Workspace, investigation: Investigation) -> None:
 
 def _zoomable(figure: go.Figure, workspace: Workspace, *, key: str, alt: str) -> None:
     draggable_chart(figure, workspace.axis, workspace.zoom.to, key=key, alt=alt)
+
+
+def _toolbar(
+    workspace: Workspace, ranked: Sequence[Sensor], lanes: int
+) -> tuple[Sequence[Sensor], bool]:
+    """The sensors to draw, and whether as raw scores."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption("Drag across the top line to zoom. Click a cell to open", width="content")
+        view_picker(workspace)
+        zoom_out_button(workspace.zoom)
+        st.space("stretch")
+        sensors = paged(ranked, lanes, "Sensors", key="lanes")
+        return sensors, st.toggle("Raw scores", **kept("raw-scores"))
+
+
+def _lanes(
+    figure: go.Figure, workspace: Workspace, result: ScanResult, sensors: Sequence[Sensor], key: str
+) -> None:
+    clicked = show_chart(
+        figure,
+        key=key,
+        alt="Each sensor's score over time, the most severe first",
+        on_select="rerun",
+        selection_mode="points",
+        config=NO_TOOLBAR,
+    )
+    for point in clicked.selection.points:
+        window = int(point["customdata"]["0"])
+        if result is not workspace.result:
+            workspace.swap_methods()
+        focus = focus_on_window(result, sensors[int(point["y"])], window)
+        explain(workspace, focus, moment=workspace.axis.row_at(point["x"]))

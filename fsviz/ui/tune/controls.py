@@ -3,17 +3,25 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from fsviz.charts.text import visible
 from fsviz.charts.tune import value_label
 from fsviz.errors import InputError
-from fsviz.evaluation.dials import DIALS, METHOD, WINDOW, Dial, paper_windows
-from fsviz.evaluation.methods import METHODS, method_of, with_method
-from fsviz.evaluation.recommendation import Tolerance, Yardstick
+from fsviz.evaluation.bench import Bench
+from fsviz.evaluation.dials import (
+    DIALS,
+    METHOD,
+    WINDOW,
+    Choices,
+    Dial,
+    attack_lengths,
+    windows_that_fit,
+)
+from fsviz.evaluation.methods import method_of, with_method
+from fsviz.evaluation.recommendation import USUAL_TOLERANCE
 from fsviz.evaluation.sweeps import Sweep
-from fsviz.evaluation.trials import Plan, for_trials
+from fsviz.evaluation.trials import Plan
 from fsviz.settings import Settings
 from fsviz.simulation import ATTACKS
 from fsviz.ui import state
@@ -24,69 +32,59 @@ from fsviz.ui.kept import kept, section_picker
 class Setup:
     dial: Dial
     base: Settings  # the Scan page's settings, with the method chosen here
+    usual: Any  # the dial's value in a scan that leaves it alone
     sweep: Sweep[Any]
-    tolerance: Tolerance
+    tolerance: float
 
 
 def pick_dial() -> Dial:
     return DIALS[section_picker("What to tune", DIALS, key="tune")]
 
 
-def without_reference(clean_rows: int, rows: int) -> str:
-    return (
-        f"With no reference, the clean rows are the {clean_rows:,} of {rows:,} that lie outside "
-        "the default detector's incidents and any known attack."
-    )
-
-
-def pick_base(dial: Dial, rows: int) -> Settings:
+def pick_base(dial: Dial, bench: Bench) -> Settings:
     """The Scan page's settings, with what the sweep holds fixed: the method, or its window."""
-    current = state.settings()
+    base = dial.prepare(state.settings(), bench)
     style: dict[str, Any] = {"label_visibility": "collapsed", "width": 310}
-    if dial.prepare is None:
-        method = method_of(current)
+    if dial.methods:
+        method = method_of(base)
         method = st.selectbox(
             "Method to tune",
-            METHODS,
-            list(METHODS).index(method),
-            **style | kept("tune-method", method),
+            dial.methods,
+            dial.methods.index(method),
+            **style | kept("tune-method", dial.title, method),
         )
-        return with_method(current, method)
+        return with_method(base, method)
 
-    base = dial.prepare(current, rows)
-    windows = sorted({*paper_windows(rows), base.window or 0})
+    windows = sorted({*windows_that_fit(bench)[1:], base.window or 0})
     users = "the paper's methods" if dial is METHOD else "KNN"
     window = st.selectbox(
         f"Window K for {users}",
         windows,
         windows.index(base.window or 0),
         format_func=lambda window: f"Window K = {window:,} for {users}",
-        **style | kept("tune-window", dial.title, base.window, rows),
+        **style | kept("tune-window", dial.title, base.window, windows),
     )
     return base if window == base.window else WINDOW.turn(base, window)
 
 
-def set_up(dial: Dial, base: Settings, clean: pd.DataFrame) -> Setup:
+def set_up(dial: Dial, base: Settings, bench: Bench) -> Setup:
     st.subheader("Set up the sweep", anchor=False)
     left, right = st.columns(2, border=True)
+    choices = dial.choices(base, bench)
     with left:
-        values = _values(dial, base, clean)
-        # Methods need one yardstick. Otherwise it is the one that the method's own alpha uses.
-        by_stretch = dial is METHOD or base.uses_default_detector
-        tolerance = _tolerance("stretches" if by_stretch else "windows")
+        values = _values(dial, choices)
+        tolerance = _tolerance()
         seed = st.number_input(
-            "Seed", min_value=0, help="Another seed draws other trials.", **kept("tune-seed")
+            "Seed", min_value=0, help="Another seed plants other attacks.", **kept("tune-seed")
         )
     with right:
-        plan = replace(_plan(dial, clean), seed=seed)
+        plan = replace(_plan(dial, base, bench), seed=seed)
     if not values:
         raise InputError("There is nothing to sweep. Choose at least one value to try.")
-    candidates = {value: dial.turn(for_trials(base, len(clean)), value) for value in values}
-    return Setup(dial, base, Sweep(clean, candidates, plan), tolerance)
+    return Setup(dial, base, choices.usual, dial.sweep(bench, base, values, plan), tolerance)
 
 
-def _values(dial: Dial, base: Settings, clean: pd.DataFrame) -> list[Any]:
-    choices = dial.choices(base, *clean.shape)
+def _values(dial: Dial, choices: Choices) -> list[Any]:
     by_label = {value_label(value): value for value in choices.offered}
     chosen = st.multiselect(
         "Values to try" if dial is not METHOD else "Methods to try",
@@ -99,36 +97,45 @@ def _values(dial: Dial, base: Settings, clean: pd.DataFrame) -> list[Any]:
     return [value for label, value in by_label.items() if label in chosen]
 
 
-def _tolerance(of: Yardstick) -> Tolerance:
+def _tolerance() -> float:
     percent = st.slider(
-        f"False alarms that you can live with, in clean {of}",
+        "False alarms that you can live with, as a share of the clean rows",
         min_value=1,
         max_value=50,
-        value=5,
+        value=round(100 * USUAL_TOLERANCE),
         format="%d%%",
-        help="A value that is clearly above it is recommended only if all are.",
+        help="A value above it is recommended only if all that find the attacks are.",
         **kept("tune-tolerance"),
     )
-    return Tolerance(percent / 100, of)
+    return percent / 100
 
 
-def _plan(dial: Dial, clean: pd.DataFrame) -> Plan:
-    sensors = clean.shape[1]
+def _plan(dial: Dial, base: Settings, bench: Bench) -> Plan:
+    names, sensors, lengths = bench.frame.columns, bench.frame.shape[1], attack_lengths(bench)
     kinds = st.multiselect(
         "Attacks to plant",
         ATTACKS,
-        Plan().kinds,
+        Plan.kinds,
         format_func=lambda kind: ATTACKS[kind].label,
         help="\n".join(f"- **{attack.label}**: {attack.help}" for attack in ATTACKS.values()),
         wrap=True,
         **kept("tune-kinds"),
     )
+    rows = st.select_slider(
+        "Rows that an attack lasts",
+        lengths.offered,
+        lengths.usual,
+        format_func=value_label,
+        help="The best window depends on it: one much longer than the attack dilutes it.",
+        **kept("tune-rows", lengths),
+    )
     targets = st.multiselect(
         "Sensors to attack",
-        clean.columns,
+        names,
+        [name for name in names if name == base.sensor],  # the only one that the scan tests
         format_func=visible,
         placeholder="Any, drawn at random",
-        **kept("tune-targets", hash(tuple(clean.columns))),
+        **kept("tune-targets", hash((*names, base.sensor))),
     )
     attacked = st.number_input(
         "Sensors in each attack",
@@ -137,9 +144,8 @@ def _plan(dial: Dial, clean: pd.DataFrame) -> Plan:
         value=max(1, min(dial.attacked, (sensors - 1) // 2)),
         **kept("tune-attacked", dial.attacked, sensors),
     )
-    plan = Plan(
-        kinds=tuple(kinds), targets=tuple(targets), attacked=min(attacked, len(targets) or attacked)
-    )
+    attacked = min(attacked, len(targets) or attacked)
+    plan = Plan(rows=rows, kinds=tuple(kinds), targets=tuple(targets), attacked=attacked)
     if any(ATTACKS[kind].has_strength for kind in kinds):
         label = "Strength, in standard deviations"
         plan = replace(plan, strength=st.slider(label, 0.1, 5.0, 1.0, 0.1, **kept("tune-strength")))

@@ -14,68 +14,70 @@ from fsviz.evaluation.recommendation import delay_text
 from fsviz.evaluation.sweeps import Point
 from fsviz.ui.text import bulleted, escape
 from fsviz.ui.tune.controls import Setup
-from fsviz.ui.widgets import show_chart
+from fsviz.ui.widgets import NO_TOOLBAR, grid, show_chart
 from fsviz.wording import duration, listed
 
 _MEANINGS = {
-    "Detection": "Recall: the attacks that raised an alarm which the clean rows did not. "
-    "Precision: the alarms that were attacks, where half of all scans have one.",
-    "Localization": "Recall: the attacked sensors that were named. Precision: the named sensors "
-    "that were attacked.",
-    "False alarms": "The clean stretches with any incident. The paper's methods promise their "
-    "false-alarm rate for each window only, so for them the clean windows that crossed a "
-    "threshold are drawn too.",
+    "Accuracy": "Recall: the attacked sensors that were named. Precision: of the sensors named "
+    "during an attack, those that were attacked.",
     "Delay": "From the start of an attack to the first alarm, over the attacks that were caught.",
-    "Run time": "The median time of one scan on this machine, its thresholds included.",
+    "False alarms": "The share of the clean rows that lie in an incident, and the number of false "
+    "incidents, in the very scan that the Scan page would show.",
+    "Detection": "Recall: the attacks that raised a new alarm. Precision: of the incidents in an "
+    "attacked copy of the record, those that were planted attacks.",
+    "Run time": "For the scores and thresholds of the whole record, on this machine.",
 }
 
 
-def show(setup: Setup, points: Sequence[Point[Any]], choice: Point[Any] | None) -> None:
+def show(
+    setup: Setup,
+    points: Sequence[Point[Any]],
+    choice: Point[Any] | None,
+    yardstick: Point[None] | None,
+) -> None:
     dial = setup.dial
     with st.container():
-        _refusals(setup, points)
+        _refusals(points)
     if all(point.refusal for point in points):
         return
-    charts = SweepCharts(points, dial.axis, choice)
+    charts = SweepCharts(points, dial.axis, choice, yardstick)
     panels = {
-        "Detection": charts.accuracy("detection"),
-        "Localization": charts.accuracy("localization"),
-        "False alarms": charts.false_alarms(setup.tolerance),
+        "Accuracy": charts.accuracy("localization"),
         "Delay": charts.delay(),
+        "False alarms": charts.false_alarms(setup.tolerance),
+        "Detection": charts.accuracy("detection"),
+        "Run time": charts.run_time(),
     }
-    if dial is METHOD:
-        panels["Run time"] = charts.run_time()
-    cells = [cell for _ in range(0, len(panels), 2) for cell in st.columns(2, gap="medium")]
-    for cell, (title, chart) in zip(cells, panels.items(), strict=False):
+    cells = grid(len(panels), 2 if dial is METHOD else 3)  # the names of methods need room
+    for cell, (title, chart) in zip(cells, panels.items(), strict=True):
         with cell.container(gap=None):
             st.markdown(f"**{title}**", help=_MEANINGS[title])
-            show_chart(chart, key=f"tune-{dial.title}-{title}", alt=f"{title} by {dial.axis}")
+            key, alt = f"tune-{dial.title}-{title}", f"{title} by {dial.axis}"
+            show_chart(chart, key=key, alt=alt, config=NO_TOOLBAR)
 
     st.caption(escape(_how(setup)))
     if any(point.performance.attacks for point in points):
         st.expander("The figures as a table").table(_table(dial, points), hide_index=True)
 
 
-def _refusals(setup: Setup, points: Sequence[Point[Any]]) -> None:
+def _refusals(points: Sequence[Point[Any]]) -> None:
     refused: dict[str, list[str]] = {}
     for point in points:
         if point.refusal:
             refused.setdefault(point.refusal, []).append(value_label(point.value))
     if refused:
         reasons = bulleted(f"{listed(labels)}: {reason}" for reason, labels in refused.items())
-        st.warning(
-            f"Not everything could be tried. A trial's reference is {setup.sweep.reference_rows:,} "
-            f"of the {len(setup.sweep.clean):,} clean rows.\n{reasons}"
-        )
+        st.warning(f"The Scan page would refuse some of these.\n{reasons}")
 
 
 def _how(setup: Setup) -> str:
-    sweep = setup.sweep
+    bench = setup.sweep.bench
     return (
-        f"{setup.dial.meaning} Each trial scans {sweep.tested_rows:,} of the "
-        f"{len(sweep.clean):,} clean rows against {sweep.reference_rows:,} others: once as "
-        f"they are, and once with an attack in the last {sweep.attack_rows:,}. The grey stripe is "
-        "the recommendation. Bands are 95% intervals, too narrow where trials share rows."
+        f"{setup.dial.meaning} Each value scans the whole record as the Scan page would: once as "
+        f"it is, and then with attacks of {setup.sweep.plan.rows:,} rows planted in its "
+        f"{bench.clean.sum():,} clean, tested rows. Clean rows are those outside known attacks or, "
+        "with none known, outside the incidents that the default detector is sure of. The grey "
+        "stripe is the recommendation, and bands are 95% intervals."
     )
 
 
@@ -83,15 +85,15 @@ def _table(dial: Dial, points: Sequence[Point[Any]]) -> pd.DataFrame:
     return pd.DataFrame(
         {
             dial.title: value_label(point.value),
-            "Trials": found.attacks,
+            "Attacks": found.attacks,
             "Detection precision": _share(found.detection_precision),
             "Detection recall": _share(found.detection_recall),
             "Localization precision": _share(found.localization_precision),
             "Localization recall": _share(found.localization_recall),
-            "False alarms, stretches": _share(found.false_alarms),
-            "False alarms, windows": _share(found.false_windows),
+            "False incidents": point.untouched.false_incidents,
+            "Clean rows under alarm": f"{point.untouched.flagged:.1%}",
             "Delay": delay_text(found),
-            "One scan": duration(point.seconds),
+            "One scan": duration(point.untouched.seconds),
         }
         for point in points
         if (found := point.performance).attacks
