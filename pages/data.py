@@ -9,7 +9,7 @@ from fsviz.ui.saved import open_settings
 SOURCES = {
     "demo": ":material/factory: Demo plant",
     "upload": ":material/upload: Your files",
-    "simulation": ":material/hub: Simulation",
+    "simulation": ":material/hub: The paper's copula simulation",
 }
 
 visit = state.visit()
@@ -27,7 +27,9 @@ if workspace.source == visit.source:
         understanding.doubts(visit)
     if workspace.simulation:
         simulation.designer(visit, workspace.simulation)
-    overview.readings(workspace)
+    # A simulation's rows have no order that the eye could follow, so its lines come second.
+    with st.expander("Readings and reference") if workspace.simulation else st.container():
+        overview.readings(workspace)
 
     labels = ["What was understood", "Sensors to scan", "Plant an attack", "Open saved settings"]
     understood, sensors, plant, saved = st.tabs(labels, key="data-tabs")

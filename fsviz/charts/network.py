@@ -43,10 +43,10 @@ def network_chart(network: Network, attacked: Collection[str]) -> go.Figure:
                 text=names[chosen],
                 name=name,
                 mode="markers+text" if labelled else "markers",
-                marker={"color": colour, "size": 28 if labelled else 8},
+                marker={"color": colour, "size": 25 if labelled else 8},
                 textfont={"color": "white", "size": 10},
                 hoverinfo="text",
             )
         )
     hidden = {"visible": False, "fixedrange": True}
-    return theme.figure(traces, height=380, xaxis=hidden, yaxis=hidden | {"scaleanchor": "x"})
+    return theme.figure(traces, height=290, xaxis=hidden, yaxis=hidden | {"scaleanchor": "x"})

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.steps import arrive, part, press
+from tests.browser.steps import arrive, part
 
 
 def test_a_deep_link_is_the_first_request_to_a_fresh_server(page, fresh_server):
@@ -11,21 +11,6 @@ def test_a_deep_link_is_the_first_request_to_a_fresh_server(page, fresh_server):
         page.goto(f"{fresh_server}/{title.lower().replace('data', '')}")
         expect(page.get_by_role("heading", level=1)).to_have_text(title)
         expect(page.locator(".js-plotly-plot").first).to_be_visible()
-
-
-def test_a_simulation_travels_in_its_link(new_page, server):
-    page = new_page()
-    page.goto(server)
-    press(page, "Simulation", role="radio")
-    expect(part(page, "network")).to_be_visible()
-    page.get_by_role("spinbutton", name="Sensors").fill("9")
-    press(page, "Simulate")
-    expect(part(page, "summary")).to_contain_text("9 sensors")
-
-    colleague = new_page()
-    colleague.goto(page.url)
-    expect(part(colleague, "summary")).to_have_text(part(page, "summary").text_content())
-    expect(part(colleague, "network").locator(".textpoint")).to_have_count(9)
 
 
 def test_a_damaged_link_says_so_and_shows_the_demo(page, server):

@@ -20,10 +20,12 @@ from fsviz.wording import counted, duration, listed
 
 LANES = 12
 _PICK = "Pick a reference"
-DEMO_STORY = (
-    "A cooling loop whose flow meter FT-204 plays back an old recording for two days. "
-    "Its readings look ordinary; only the other sensors give it away."
-)
+_STORIES = {
+    "demo": "A cooling loop whose flow meter FT-204 plays back an old recording for two days. "
+    "Its readings look ordinary; only the other sensors give it away.",
+    "simulation": "This is the paper's simulation: a Gaussian copula on a graph of sensors. "
+    "A change below takes effect at once.",
+}
 
 
 def source_picker(visit: Visit, labels: Mapping[str, str]) -> None:
@@ -50,8 +52,8 @@ def summary(workspace: Workspace) -> None:
     with st.container(border=True, horizontal=True, vertical_alignment="center", key="summary"):
         with st.container(gap="xxsmall"):
             st.markdown(f"**{escape(record.name)}** has {_extent(record)}. {_scope(workspace)}")
-            if workspace.source == "demo":
-                st.caption(DEMO_STORY)
+            if story := _STORIES.get(workspace.source):
+                st.caption(story)
         nothing = record.nothing_to_test
         if st.button("Scan it", type="primary", icon=":material/radar:", disabled=bool(nothing)):
             st.switch_page("pages/scan.py")

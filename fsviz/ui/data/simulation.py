@@ -1,63 +1,91 @@
-"""Designing a simulated network."""
+"""Designing a simulated network. Each edit makes the record anew."""
 
-from functools import lru_cache
+from dataclasses import replace
+from functools import lru_cache, partial
 from typing import Any
 
 import streamlit as st
 
 from fsviz.charts.network import network_chart
+from fsviz.charts.pair import pair_chart
 from fsviz.simulation import ATTACKS, SIMULATION_OPTIONS, Simulation, network
+from fsviz.simulation.preview import closest_pair
 from fsviz.ui.state import Visit
-from fsviz.ui.widgets import NO_TOOLBAR, show_chart, showing_errors
+from fsviz.ui.text import escape
+from fsviz.ui.widgets import bound, grid, show_chart
 from fsviz.ui.workspace import simulated_workspace
 
-_ROWS_OF_FIELDS = (
-    ("graph", "sensors", "mutual_information"),
-    ("marginals", "autocorrelation", "rows"),
-    ("attack", "attacked"),
-    ("onset", "seed"),
+_FIELDS = (
+    *("graph", "mutual_information", "marginals", "attack", "attacked"),
+    *("sensors", "rows", "autocorrelation", "onset", "seed"),
 )
+_STEPS = {"rows": 1000, "onset": 100}
 
 _network = lru_cache(maxsize=4)(network)
 
 
 def designer(visit: Visit, current: Simulation) -> None:
-    picture, controls = st.columns([2, 3], gap="medium")
-    with picture:
-        figure = network_chart(_network(current), current.attacked_names)
-        show_chart(figure, key="network", alt="Which sensors are tied to which", config=NO_TOOLBAR)
-    with controls, st.form("simulation", border=False):
-        chosen = {
-            name: _field(place, name, current)
-            for names in _ROWS_OF_FIELDS
-            for place, name in zip(st.columns(len(names)), names, strict=True)
-        }
-        if st.form_submit_button("Simulate", icon=":material/casino:"):
-            with showing_errors(), st.spinner("Simulating…"):
-                visit.open(simulated_workspace(Simulation(**chosen)))
-                st.rerun()
+    graph = _network(current)
+    pair = closest_pair(visit.workspace.original, current, graph)
+    still = {"staticPlot": True}
+    left, right = st.columns([1, 2], gap="medium")
+    with left.container(gap=None):
+        st.markdown("The graph: which sensors are tied to which.")
+        figure = network_chart(graph, current.attacked_names)
+        show_chart(figure, key="network", alt="Which sensors are tied to which", config=still)
+    with right.container(gap=None, key="preview"):
+        st.markdown(escape(pair.finding))
+        alt = "An attacked sensor against its neighbour, before the attack and under it"
+        show_chart(pair_chart(pair), key="pair", alt=alt, config=still)
+    for name, place in zip(_FIELDS, grid(len(_FIELDS), 5), strict=True):
+        with place:
+            _field(visit, name, current)
 
 
-def _field(place: Any, name: str, current: Simulation) -> Any:
+def _field(visit: Visit, name: str, current: Simulation) -> None:
     option, value = SIMULATION_OPTIONS[name], getattr(current, name)
-    common = {"help": option.help, "key": f"simulation-{name}-{value}"}
-    if option.choices:
-        index = option.choices.index(value)
-        return place.selectbox(option.label, option.choices, index, _choice_label, **common)
-    if option.many:
-        numbers = range(1, int(option.high) + 1)
-        return place.multiselect(
-            option.label, numbers, value, placeholder="The middle one", select_all=False, **common
-        )
-    return place.number_input(
-        option.label,
-        option.type(option.low),
-        option.type(option.high),
-        value if value is None else option.type(value),
-        step=0.05 if option.type is float else 1,
-        placeholder="At 70% of the rows",
-        **common,
+    field = partial(
+        bound,
+        label=option.label,
+        key=f"simulation-{name}",
+        on_change=partial(_change, visit, name),
+        help=option.help,
     )
+    if option.choices:
+        field(st.selectbox, current=value, options=option.choices, format_func=_choice_label)
+    elif option.many:
+        field(
+            st.multiselect,
+            current=list(value),
+            options=range(1, current.sensors + 1),
+            format_func=lambda number: current.names[number - 1],
+            placeholder="The middle one",
+            select_all=False,
+        )
+    else:
+        field(
+            st.number_input,
+            current=value if value is None else option.type(value),
+            min_value=option.type(option.low),
+            max_value=option.type(option.high),
+            step=0.05 if option.type is float else _STEPS.get(name, 1),
+            **({"value": None, "placeholder": "At 70%"} if name == "onset" else {}),
+        )
+
+
+def _change(visit: Visit, name: str, value: Any) -> None:
+    """The methods stay, so that one can be watched as the simulation gets harder."""
+    earlier = visit.workspaces["simulation"]
+    current, changes = earlier.simulation or Simulation(), {name: value}
+    if name == "sensors":
+        changes["attacked"] = [number for number in current.attacked if number <= value]
+    if name == "rows" and (current.onset or 0) >= value:
+        changes["onset"] = None
+    with st.spinner("Simulating…"):
+        workspace = simulated_workspace(replace(current, **changes))
+    workspace.use_method(earlier.settings)
+    workspace.compare_with(earlier.rival)
+    visit.open(workspace)
 
 
 def _choice_label(choice: str) -> str:
