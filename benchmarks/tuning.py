@@ -80,7 +80,7 @@ def _check(file: Path, copies: int, seed: int) -> Iterator[dict[str, Any]]:
     for name, (said, settings) in checked.items():
         if said.value not in found:
             found[said.value] = _applied(bench, record, attacked, settings)
-        row = {"setting": name, "record": file.stem}
+        row: dict[str, Any] = {"setting": name, "record": file.stem}
         for side, point in (("said", said), ("found", found[said.value])):
             row |= {
                 f"incidents {side}": point.untouched.false_incidents,

@@ -36,7 +36,7 @@ def pair_chart(pair: Pair) -> go.Figure:
         chart.add_scatter(
             x=across, y=up, mode="lines", line=line, name=f"{title}: {mean}", **on_joint
         )
-        for column, (along, rising) in enumerate(["xy", "yx"]):
+        for column, (along, rising) in enumerate([("x", "y"), ("y", "x")]):
             axes = {f"{along}axis": f"{along}{joint}", f"{rising}axis": f"{rising}{beside}"}
             middles = (edges[column][1:] + edges[column][:-1]) / 2
             bars = {along: middles, rising: _shares(rows[:, column], edges[column])}

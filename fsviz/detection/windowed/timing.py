@@ -42,7 +42,7 @@ def estimate_seconds(
 
 
 def scoring_cost(reference_rows: int, query_rows: int, sensors: int, settings: Settings) -> Cost:
-    by_time = settings.bootstrap == "time"
+    by_time = settings.bootstrap != "simple"  # as "auto" is on nearly every real record
     window, step = window_and_step(reference_rows, query_rows, sensors, settings, by_time)
     rows = window + baseline_rows(reference_rows, window, settings)
     model = settings.build_model()

@@ -69,7 +69,8 @@ def _field(visit: Visit, name: str, current: Simulation) -> None:
             min_value=option.type(option.low),
             max_value=option.type(option.high),
             step=0.05 if option.type is float else _STEPS.get(name, 1),
-            **({"value": None, "placeholder": "At 70%"} if name == "onset" else {}),
+            value=None if name == "onset" else "min",  # None lets it be cleared again
+            placeholder="At 70%",
         )
 
 

@@ -57,7 +57,7 @@ class Samples:
     def place_of(self, row: int | None) -> int:
         """In `stretch`. For a row outside it: where the first given sensor reads unusually high."""
         if row is None or not self.rows[0] <= row <= self.rows[-1]:
-            return self.nearest(np.quantile(self.stretch[:, 1], 7 / 8))
+            return self.nearest(float(np.quantile(self.stretch[:, 1], 7 / 8)))
         return int(np.abs(self.rows - row).argmin())
 
     def nearest(self, value: float) -> int:

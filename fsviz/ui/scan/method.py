@@ -23,7 +23,7 @@ IN_VIEW = {
     "window": "Rows per test: longer is surer, but later.",
     "bootstrap": "Sets the thresholds. Time allows for drift.",
 }
-_MODELS = OPTIONS["model"].choices | {"auto": DEFAULT_METHOD}
+_MODELS = {**OPTIONS["model"].choices, "auto": DEFAULT_METHOD}
 _WINDOWS = (30, 50, 100, 200, 300, 500, 1000, 2000, 5000)  # any other can be typed
 
 
@@ -138,7 +138,7 @@ def _choose(settings: Settings, use: Callable[[Settings], None], name: str, valu
     if name == "window" and isinstance(value, str):  # typed, unless it is "auto"
         digits = value.replace(",", "").removesuffix("rows").strip()
         value = int(digits) if re.fullmatch("[0-9]{1,12}", digits) else value
-    changes = {name: None if value == "auto" else value}
+    changes: dict[str, Any] = {name: None if value == "auto" else value}
     if settings.uses_default_detector:
         use(replace(_with_model(settings, "gaussian"), **changes))
         st.toast(f"The default detector has no {name}, so the model is now Gaussian.")

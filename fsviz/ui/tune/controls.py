@@ -43,7 +43,8 @@ def pick_dial() -> Dial:
 
 def pick_base(dial: Dial, bench: Bench) -> Settings:
     """The Scan page's settings, with what the sweep holds fixed: the method, or its window."""
-    base = dial.prepare(state.settings(), bench)
+    with st.spinner("Preparing the record…"):
+        base = dial.prepare(state.settings(), bench)
     style: dict[str, Any] = {"label_visibility": "collapsed", "width": 310}
     if dial.methods:
         method = method_of(base)
@@ -70,7 +71,8 @@ def pick_base(dial: Dial, bench: Bench) -> Settings:
 def set_up(dial: Dial, base: Settings, bench: Bench) -> Setup:
     st.subheader("Set up the sweep", anchor=False)
     left, right = st.columns(2, border=True)
-    choices = dial.choices(base, bench)
+    with left, st.spinner("Preparing the record…"):
+        choices = dial.choices(base, bench)
     with left:
         values = _values(dial, choices)
         tolerance = _tolerance()
