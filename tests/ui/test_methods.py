@@ -68,16 +68,17 @@ def test_a_second_method_that_cannot_run_leaves_the_first_in_view(
 
 def test_many_known_attacks_get_a_tally_and_a_table(visit, view):
     workspace = visit.workspace
-    others = [("S1", 100, 200), ("S1", 620, 640), ("S9", 1200, 1300)]
+    others = [("S1", 100, 200), ("S1", 620, 640), ("S9", 1200, 1300), ("S3", 1450, 1500)]
     truth = [KnownAttack((sensor,), *span, "label") for sensor, *span in others]
     workspace.record = replace(workspace.record, truth=(*workspace.record.truth, *truth))
     (tally,) = view("scan", visit).expander
-    assert "**1 of 4**" in tally.label and "3 missed" in tally.label
-    caught, trusted, unseen, misplaced = tally.dataframe[0].value["How"]
+    assert "**2 of 5**" in tally.label and "missed 3" in tally.label
+    caught, trusted, unseen, misplaced, early = tally.dataframe[0].value["How"]
     assert "raised the alarm after" in caught
     assert "trusted rows" in trusted
     assert unseen == "no incident"
     assert "blames other sensors" in misplaced
+    assert "rows before its known start" in early
 
 
 def test_an_edit_makes_a_new_simulation_and_keeps_the_method(visit, view):

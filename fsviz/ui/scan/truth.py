@@ -43,9 +43,12 @@ def _tally(catches: list[Catch]) -> str:
     delays = [max(one.delay_rows, 0) for one in catches if one.delay_rows is not None]
     tally = f"Caught **{len(delays):,} of {len(catches):,}** known attacks"
     if delays:
-        tally += f", typically after {counted(statistics.median_low(delays), 'row')}"
+        typical = statistics.median_low(delays)
+        tally += (
+            f", typically after {counted(typical, 'row')}" if typical else ", typically at once"
+        )
     missed = len(catches) - len(delays)
-    return f"{tally}. :red-badge[{missed:,} missed]" if missed else f"{tally}."
+    return f"{tally}, and :red[**missed {missed:,}**]." if missed else f"{tally}."
 
 
 def _table(workspace: Workspace, result: ScanResult, catches: list[Catch]) -> pd.DataFrame:
@@ -82,10 +85,9 @@ def _story(workspace: Workspace, result: ScanResult, found: Catch) -> str:
             return f"incident {found.during[0]} overlaps it, but blames other sensors"
         is_trusted = any(start <= onset and end <= stop for start, stop in trusted_spans(result))
         return "it lies in trusted rows, which are not tested" if is_trusted else "no incident"
-    story = f"incident {found.naming[0]} had raised the alarm before it began"
-    if delay > 0:
-        rows, time = counted(delay, "row"), length(workspace, onset, onset + delay)
-        story = f"incident {found.naming[0]} raised the alarm after {rows}" + f" ({time})" * (
-            time != rows
-        )
+    span = (onset, onset + delay) if delay > 0 else (onset + delay - 1, onset)
+    rows, time = counted(span[1] - span[0], "row"), length(workspace, *span)
+    gap = rows if time == rows else f"{rows} ({time})"
+    story = f"incident {found.naming[0]} raised the alarm "
+    story += f"after {gap}" if delay > 0 else f"{gap} before its known start"
     return f"{story}, but leaves out {listed(found.unnamed)}" if found.unnamed else story

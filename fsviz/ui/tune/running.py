@@ -1,7 +1,7 @@
 """Run a sweep a moment at a time, so that the page can draw what is known and heed Stop."""
 
 import time
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -15,7 +15,7 @@ from fsviz.wording import duration
 Kept = TypeVar("Kept")
 
 _SECONDS_BEFORE_THE_FIRST_DRAWING = 0.6
-_SECONDS_BETWEEN_DRAWINGS = 3
+_SECONDS_BETWEEN_DRAWINGS = 3, 8  # at first, and once the curves have their shape
 _SECONDS_OF_REST = 0.2
 _WITH_DRAWING = 1.2  # times the work alone
 _SECONDS_WITHOUT_ASKING = 15
@@ -30,6 +30,7 @@ class Job:
     running: bool = False
     is_unstarted: bool = True
     is_drawn: bool = False
+    has_shape: bool = False
     failure: str = ""
 
     @property
@@ -109,17 +110,22 @@ def carry_on(job: Job, more: int) -> None:
         key="tune-run",
     )
     total = len(job.sweep.missing(job.attacks, []))
-    status += f": {total - job.left} of {total} runs done, about {job.wait} to go"
+    others, wait = len(job.runs) - (total - job.left), job.wait  # other sweeps share the runs
+
+    def state() -> tuple[float, str]:
+        done = min(len(job.runs) - others, total)
+        return done / total, f"{status}: {done} of {total} runs done, about {wait} to go"
+
     if job.running:
         job.is_drawn = False
-        _work(job, 1 - job.left / total, status)
+        _work(job, state)
     else:
-        st.progress(1 - job.left / total, status)
+        st.progress(*state())
 
 
 @st.fragment(run_every=_SECONDS_OF_REST)
-def _work(job: Job, done: float, status: str) -> None:
-    bar = st.progress(done, status)
+def _work(job: Job, state: Callable[[], tuple[float, str]]) -> None:
+    bar = st.progress(*state())
     # The first call lets the page finish, since only then are its leftovers cleared away.
     if not job.is_drawn:
         job.is_drawn = True
@@ -132,8 +138,10 @@ def _work(job: Job, done: float, status: str) -> None:
         nonlocal last_beat
         if time.monotonic() - last_beat > _SECONDS_OF_REST:
             last_beat = time.monotonic()
-            is_slow = last_beat - began > 2 * _SECONDS_BETWEEN_DRAWINGS
+            done, status = state()
+            is_slow = last_beat - began > max(_SECONDS_BETWEEN_DRAWINGS)
             bar.progress(done, f"{status}. This scan: {scanned:.0%}" if is_slow else status)
 
-    job.work(_SECONDS_BETWEEN_DRAWINGS, heartbeat)
+    job.work(_SECONDS_BETWEEN_DRAWINGS[job.has_shape], heartbeat)
+    job.has_shape = True
     st.rerun()
