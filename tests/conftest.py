@@ -1,7 +1,11 @@
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import settings
+
+from fsviz.simulation.copula import autoregression
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -14,3 +18,19 @@ def shared_data():
     if not folder.is_dir():
         pytest.skip("the public records are not beside this checkout")
     return folder
+
+
+@pytest.fixture(scope="session")
+def steady_plant():
+    """Makes so many rows of six sensors that share two slow causes and a daily cycle."""
+
+    def make(rows, seed=7):
+        rng = np.random.default_rng(seed)
+        causes = autoregression(rng.standard_normal((rows, 2)), 0.95)
+        loadings = [[1, 0.8, 0.2, -0.6, 0.9, 0.4], [0.2, -0.6, 1, 0.8, 0.7, -1]]
+        day = np.sin(2 * np.pi * np.arange(rows) / 48)[:, None]
+        readings = 50 + causes @ loadings + day / 2 + 0.1 * rng.standard_normal((rows, 6))
+        times = pd.date_range("2025-03-01", periods=rows, freq="30min")
+        return pd.DataFrame(readings, times, list("abcdef"))
+
+    return make

@@ -115,7 +115,7 @@ def _outcomes(
     kinds = [lie for lie in LIES if lie in judge.networks[0].unseen] or list(LIES)
     for count in range(lies):
         kind = kinds[(number * lies + count) % len(kinds)]
-        if not (lie := _lie(record, kind, trial.brief, Chance(1000, number, count))):
+        if not (lie := lie_in(record, kind, trial.brief, Chance(1000, number, count))):
             continue
         sensor, span, forged = lie
         attacked, trusted = data.copy(), reference
@@ -148,7 +148,7 @@ def _outcomes(
     return rows
 
 
-def _lie(
+def lie_in(
     record: Floats, kind: str, brief: bool, chance: Chance
 ) -> tuple[int, range, Floats] | None:
     """On any sensor that moves, also one that nothing vouches for."""

@@ -4,7 +4,6 @@ Each of four networks leaves a quarter of the records out, so that every record 
 that never saw it. The same arguments give the same judge.
 """
 
-from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -13,7 +12,7 @@ from joblib import Memory, Parallel, delayed
 
 from fsviz.detection.default.judge.network import FILE, Judge
 from fsviz.errors import InputError
-from fsviz.training.calibration import calibration, outcomes
+from fsviz.training.calibration import calibrated, outcomes
 from fsviz.training.examples import Examples, batch
 from fsviz.training.fitting import fitted, fitted_namer
 from fsviz.training.lies import LIES
@@ -74,10 +73,10 @@ def main(
 
     click.echo("Calibrating on the records that each network left out")
     seen = parallel(
-        delayed(outcomes)(judge.blind_to(name), table, (seed, number), scenes // 15 + 1)
+        delayed(outcomes)(judge.blind_to(name), table, (seed, number), scenes // 9 + 1)
         for number, (name, table) in enumerate(tables.items())
     )
-    replace(judge, calibration=calibration([one for part in seen for one in part])).save(output)
+    calibrated(judge, np.vstack(seen)).save(output)
     click.echo(f"Wrote {output}")
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from fsviz.detection.default.evidence.candidates import candidates
+from fsviz.detection.default.evidence.candidates import candidates, nearby
 from fsviz.detection.default.evidence.stretches import Stretches
 from fsviz.detection.default.evidence.table import Evidence
 from fsviz.detection.default.judge.network import FITS, KINDS
@@ -17,6 +17,7 @@ from fsviz.training.scenes import Scene, scene
 from fsviz.types import Floats, Ints, Mask
 
 BYSTANDERS, NEAR_LIES, PER_LIE = 400, 280, 11  # the most candidates kept of each sort
+REFINED = 0.3  # of the candidates: those whose ends are moved too, as the search does
 DECOYS = 3  # for each true span
 STEP = np.float32(1 / 24)
 
@@ -46,6 +47,8 @@ def batch(record: Floats | None, key: tuple[int, ...], numbers: range) -> Exampl
 def examples(scene: Scene, chance: Chance) -> Examples:
     channels, evidence = scene.channels, Evidence(scene.section)
     found = candidates(evidence)
+    moved = nearby(found[chance.random(len(found)) < REFINED], evidence.section, 0.25)
+    found = Stretches.joined([found, moved])
     # Some are judged as a live feed would be: with no later row.
     early = chance.random(len(found)) < 0.08
     found = replace(found, horizon=np.where(early, found.stop, found.horizon))

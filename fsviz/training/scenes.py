@@ -43,7 +43,7 @@ class Scene:
 
 
 def scene(record: Floats, chance: Chance, alone: bool = False) -> Scene:
-    """With several lies, or with one `alone`."""
+    """With several liars; or with one `alone`, which may lie more than once."""
     shown, taped, seam = _divided(len(record), chance)
     honest = record[shown]
     readings, lies = honest.copy(), list[Planted]()
@@ -53,9 +53,10 @@ def scene(record: Floats, chance: Chance, alone: bool = False) -> Scene:
     day, precision = max(find_period(standard), 1), _precision(standard) * scale.spread[:, 0]
     count = chance.integers(0, min(len(movers), MOST_LIES) + 2)
     # Brief lies hardly disturb the others, so a scene has room for more of them.
-    briefs = [chance.happens(0.3)] if alone else [False] * count + [True] * chance.poisson(3)
+    briefs = [False] * count + [True] * chance.poisson(3)
+    briefs = [chance.happens(0.3)] * (1 + chance.happens(0.3)) if alone else briefs
     for sensor, brief in zip(cycle(chance.permutation(movers).tolist()), briefs, strict=False):
-        sensor = lies[-1].sensor if lies and chance.happens(0.12) else sensor
+        sensor = lies[-1].sensor if lies and (alone or chance.happens(0.12)) else sensor
         name = str(chance.choice(list(LIES), p=weights / weights.sum()))
         rows = _rows(chance, honest[:, sensor], seam, name, brief)
         name = "offset" if rows.stop - rows.start < 4 else name

@@ -54,9 +54,9 @@ def on_reference(
         yield f"{DIRTY_REFERENCE} {found}. Scan it as data to see the evidence."
 
 
-def on_false_alarms(settings: Settings, reference_rows: int, rows: int) -> Iterator[str]:
-    if settings.window and settings.window > rows:
-        yield f"The window of {settings.window:,} rows exceeds the data, so it has no effect."
+def on_false_alarms(settings: Settings, reference_rows: int) -> Iterator[str]:
+    if settings.window:
+        yield "The default detector tries stretches of every length, so the window has no effect."
     if not reference_rows:
         yield (
             "No reference was given, so every row was tested against the others. "

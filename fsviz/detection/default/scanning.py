@@ -46,7 +46,7 @@ def scan(
     progress(0.03, "Bringing the sensors to one scale")
 
     sections = Sections(channels, reference, query)
-    findings, scores, protection = sweep(sections, proofs, settings, progress)
+    findings, scores, protection = sweep(sections, proofs, settings.alpha, progress)
     findings, changed = change_of_state(merging.joined(proofs + findings), sections)
     alarms = merging.alarms([one for one in findings if one.start >= 0])
     alarms = [_with_copies(alarm, channels) for alarm in alarms]
@@ -54,7 +54,7 @@ def scan(
     said = [
         *notes.on_sensors(channels, names, tested),
         *notes.on_reference(findings, names, len(reference), shares_rows, changed),
-        *notes.on_false_alarms(settings, len(reference), len(query)),
+        *notes.on_false_alarms(settings, len(reference)),
     ]
     if settings.sensor is not None:
         column = names.index(settings.sensor)

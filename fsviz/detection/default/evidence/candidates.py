@@ -7,13 +7,13 @@ import numpy as np
 from fsviz.detection.default.evidence.habits import peaks
 from fsviz.detection.default.evidence.stretches import Stretches
 from fsviz.detection.default.evidence.table import Evidence
+from fsviz.detection.default.signals.section import Section
 from fsviz.types import Floats, Ints
 
-# The spans that are tried around an odd stretch, in shares of its length.
-AROUND = np.array([(0, 1), (-0.25, 0.75), (0.25, 1.25), (-0.5, 1), (-0.25, 1.25), (0, 1.5)]).T
 LOUD = 1.15  # times what a channel often reaches
 ODD = 1.15
 RARE = 1.35
+PAIRED = 4  # of a channel's largest jumps, any two may be the ends of one lie
 
 
 def candidates(evidence: Evidence) -> Stretches:
@@ -23,16 +23,23 @@ def candidates(evidence: Evidence) -> Stretches:
     return Stretches.joined([_between(evidence, 0, seam, effort=1), in_data]) if seam else in_data
 
 
+def nearby(found: Stretches, section: Section, share: float) -> Stretches:
+    """The new stretches that come of moving either end, or both, by a `share` of the length."""
+    by = np.ceil(share * found.length).astype(int) * np.array([-1, 0, 1])[:, None]
+    in_data = found.start >= section.seam
+    limits = in_data * section.seam, np.where(in_data, section.rows, section.seam)
+    start, stop = (found.start + by).clip(*limits)[:, None], (found.stop + by).clip(*limits)
+    return Stretches.of(found.channel, start, stop, section.rows).distinct(found)
+
+
 def _between(evidence: Evidence, first: int, last: int, effort: int) -> Stretches:
     """`effort` is how many places are tried for each channel and length."""
-    channels, rows = evidence.section.values.shape
     sources = (_odd, _loud, _between_jumps, _held)
     found = Stretches.joined(
         [p for source in sources for p in source(evidence, first, last, effort)]
     )
     start, stop = found.start.clip(first, last), found.stop.clip(first, last)
-    keys = np.unique(((found.channel * (rows + 1) + start) * (rows + 1) + stop)[start < stop])
-    return Stretches.of(*np.unravel_index(keys, (channels, rows + 1, rows + 1)), rows)
+    return Stretches.of(found.channel, start, stop, evidence.section.rows).distinct()
 
 
 def _odd(evidence: Evidence, first: int, last: int, effort: int) -> Iterator[Stretches]:
@@ -40,9 +47,8 @@ def _odd(evidence: Evidence, first: int, last: int, effort: int) -> Iterator[Str
     for survey in evidence.habits.surveys:
         length = survey.length
         middles = survey.starts + length // 2
-        channel, start = _highest(survey.oddness, middles, first, last, effort, ODD)
-        start, stop = (start[:, None] + (length * (AROUND[k] - 0.5)).astype(int) for k in (0, 1))
-        yield Stretches.of(channel[:, None], start, stop, 0)
+        channel, middle = _highest(survey.oddness, middles, first, last, effort, ODD)
+        yield Stretches.of(channel, middle - length // 2, middle + length // 2, 0)
     # Longer stretches are too few to have habits, so all are tried.
     each = np.arange(len(evidence.neighbours))[:, None]
     while length < last - first:
@@ -54,8 +60,7 @@ def _odd(evidence: Evidence, first: int, last: int, effort: int) -> Iterator[Str
 def _loud(evidence: Evidence, first: int, last: int, effort: int) -> Iterator[Stretches]:
     for length, (starts, loudness) in evidence.bursts.surveys.items():
         channel, start = _highest(loudness, starts, first, last, effort, LOUD)
-        around = np.unique((length * AROUND).astype(int), axis=1)
-        yield Stretches.of(channel[:, None], *(start[:, None] + shift for shift in around), 0)
+        yield Stretches.of(channel, start, start + length, 0)
 
 
 def _between_jumps(evidence: Evidence, first: int, last: int, effort: int) -> Iterator[Stretches]:
@@ -68,7 +73,10 @@ def _between_jumps(evidence: Evidence, first: int, last: int, effort: int) -> It
             sizes = np.column_stack([rarity[each, samples], 0 * each + 1])
             one, other = np.triu_indices(rows.shape[1], 1)
             ends = np.sort([rows[:, one], rows[:, other]], axis=0)
-            yield Stretches.of(each, *ends, 0)[(sizes[:, one] * sizes[:, other] > 1).ravel()]
+            apart = np.diff(rows.argsort().argsort()[:, [one, other]], axis=1)[:, 0]
+            paired = (other < PAIRED) | (other > effort) | (np.abs(apart) == 1)
+            rare = sizes[:, one] * sizes[:, other] > 1
+            yield Stretches.of(each, *ends, 0)[(paired & rare).ravel()]
             if span in (4, 16):  # a ramp jumps at only one of its ends
                 channel = np.flatnonzero(sizes[:, 0] > RARE)[:, None]
                 row, lengths = rows[channel, 0], np.geomspace(24, (last - first) / 2, 9).astype(int)

@@ -38,7 +38,15 @@ class Stretches:
         start = self.start + np.floor(first * self.length).astype(int)
         return replace(self, start=start, stop=self.start + np.ceil(last * self.length).astype(int))
 
-    def shared(self, start: int, stop: Ints | int) -> Ints:
+    def distinct(self, *known: "Stretches") -> "Stretches":
+        """Each once and in order, less the empty ones and those that are `known`."""
+        both = self.joined([*known, self])
+        spans = both.channel, both.start, both.stop
+        keys = np.ravel_multi_index(spans, [column.max(initial=0) + 1 for column in spans])
+        firsts = np.unique(keys, return_index=True)[1]
+        return both[firsts[(firsts >= len(both) - len(self)) & (both.length[firsts] > 0)]]
+
+    def shared(self, start: Ints | int, stop: Ints | int) -> Ints:
         return (np.minimum(self.stop, stop) - np.maximum(self.start, start)).clip(0)
 
     def fit(self, start: int, stop: Ints | int) -> Floats:

@@ -1,13 +1,11 @@
 """Judge one section: find the strongest lies, then look again at the neighbours without them."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from fsviz.detection.default.evidence.candidates import candidates
 from fsviz.detection.default.evidence.stretches import Stretches
 from fsviz.detection.default.evidence.table import Evidence
 from fsviz.detection.default.findings.boundaries import sharpened
@@ -15,16 +13,13 @@ from fsviz.detection.default.findings.finding import ODDS_PER_E, Finding
 from fsviz.detection.default.findings.kinds import is_rightly_held, kinds
 from fsviz.detection.default.findings.picking import COVERED, ECHO, pick
 from fsviz.detection.default.findings.reasons import MOST, reasons
+from fsviz.detection.default.findings.weighing import Weighed, Weighing
 from fsviz.detection.default.judge.network import Judge
-from fsviz.detection.default.judge.steady import MOST_FOR_A_JUMP, steady_odds, sure_jumps
 from fsviz.detection.default.signals.section import Section
-from fsviz.types import Floats, Ints, Mask, Progress, no_progress
+from fsviz.types import Floats, Ints, Progress, no_progress
 
 ROUNDS = 3
 BESIDE_A_LIAR = 1  # more log odds: a second liar is rarer than an echo of the first
-# Training has far more brief lies than a plant has, so they need more log odds.
-WARY_OF_BRIEF, BRIEF = 1, (4, 32)  # in full up to so many rows, and not at all from so many
-BATCH = 4096  # stretches
 DELAYS = np.unique(np.geomspace(1, 1e5, 40).astype(int))  # at which an alarm is tried
 
 
@@ -38,76 +33,66 @@ class Judged(NamedTuple):
 class Judging:
     judge: Judge
     threshold: float  # in log odds
-    longest: int | None = None  # rows in a candidate
 
     def __call__(
         self, section: Section, proofs: Sequence[Finding] = (), progress: Progress = no_progress
     ) -> Judged:
         """The `proofs` stand whatever the judge says, and explain their neighbours first."""
         progress(0.05, "Predicting each sensor from the others")
-        evidence = first = Evidence(section)
+        weighing = first = Weighing(Evidence(section), self.judge, self.threshold)
         progress(0.4, "Weighing the evidence")
-        found = Stretches.joined([candidates(evidence), sure_jumps(evidence)])
-        findings = self._corroborated(evidence, proofs)
-        found = found[(found.length <= (self.longest or section.rows)) & _is_read(found, section)]
-        odds, proven = self._weighed(evidence, found), _stretches(findings, section)
-        scores = _painted(section, found, self._score(odds[:, 0]))
+        weighed, findings = first.search(), self._corroborated(first, proofs)
+        scores = _painted(section, weighed.stretches, self._score(weighed.odds))
+        proven = _stretches(findings, section)
         for left in reversed(range(ROUNDS)):
             progress(0.9 - 0.1 * left, "Telling liars from their neighbours")
-            bar = self.threshold + (0 if evidence is first else BESIDE_A_LIAR)
-            taken, rivals, deferred = pick(evidence, found, odds, bar, proven)
-            findings += self._findings(evidence, found[taken], odds[taken, 0], rivals)
-            found, proven = _unexplained(found[deferred], findings, section), proven[:0]
-            if not left or not len(found):
+            bar = self.threshold + (0 if weighing is first else BESIDE_A_LIAR)
+            taken, rivals, deferred = pick(weighing.evidence, weighed, bar, proven)
+            findings += self._findings(weighing, first, weighed[taken], rivals)
+            again, proven = _unexplained(weighed.stretches[deferred], findings, section), proven[:0]
+            if not left or not len(again):
                 break
             evidence = Evidence(section.without(finding.span for finding in findings))
-            odds = self._weighed(evidence, found)
+            weighing = replace(first, evidence=evidence)
+            weighed = weighing.of(again, first)
         findings = [one for one in findings if not _is_mirror(one, findings, section)]
-        return Judged(findings, scores, first)
-
-    def odds(self, score: float) -> float:
-        return self.threshold + ODDS_PER_E * math.log(score)
-
-    def _weighed(self, evidence: Evidence, stretches: Stretches) -> Floats:
-        """For each: the log odds that count, and then the judge's own for each of its `FITS`."""
-        batches = (stretches[at : at + BATCH] for at in range(0, max(len(stretches), 1), BATCH))
-        odds = np.concatenate([self.judge(evidence.table(batch)) for batch in batches])
-        backed = odds[:, 0] - np.interp(np.log(stretches.length), np.log(BRIEF), [WARY_OF_BRIEF, 0])
-        close = backed > self.threshold - MOST_FOR_A_JUMP
-        backed[close] += steady_odds(evidence, stretches[close])
-        return np.column_stack([backed, odds])
+        return Judged(findings, scores, first.evidence)
 
     def _score(self, odds: Floats) -> Floats:
         return np.exp(((odds - self.threshold) / ODDS_PER_E).clip(max=10))
 
-    def _corroborated(self, evidence: Evidence, proofs: Sequence[Finding]) -> list[Finding]:
+    def _corroborated(self, first: Weighing, proofs: Sequence[Finding]) -> list[Finding]:
         """With the judge's evidence beside their own, and its alarm if that comes sooner."""
         if not proofs:
             return []
+        evidence = first.evidence
         proven = _stretches(proofs, evidence.section)
-        raised = (self._raised(evidence, proven) - evidence.section.seam).tolist()
+        raised = (self._raised(first, first, proven) - evidence.section.seam).tolist()
         return [
             replace(proof, raised=min(proof.raised, row), evidence=(*proof.evidence, *words)[:MOST])
             for proof, row, words in zip(proofs, raised, reasons(evidence, proven), strict=True)
         ]
 
     def _findings(
-        self, evidence: Evidence, taken: Stretches, odds: Floats, rivals: Ints
+        self, weighing: Weighing, first: Weighing, picked: Weighed, rivals: Ints
     ) -> list[Finding]:
+        evidence, taken = weighing.evidence, picked.stretches
         if not len(taken):
             return []
         spans = zip(taken.channel.tolist(), taken.start.tolist(), taken.stop.tolist(), strict=True)
         start, stop = np.transpose([sharpened(evidence, *span) for span in spans])
         taken = replace(taken, start=start, stop=stop)
-        stands = ~is_rightly_held(evidence, taken)
-        names = kinds(evidence, taken, self.judge)
+        if not (stands := ~is_rightly_held(evidence, taken)).any():
+            return []
+        taken, odds = taken[stands], picked.odds[stands]
         sensors, seam = evidence.section.sensors.tolist(), evidence.section.seam
-        raised, words = self._raised(evidence, taken), reasons(evidence, taken)
+        names, words = kinds(evidence, taken, self.judge), reasons(evidence, taken)
+        raised = self._raised(weighing, first, taken)
         return [
             Finding(
                 sensor=sensors[taken.channel[place]],
-                start=int(start[place] - seam),
-                stop=int(stop[place] - seam),
+                start=int(taken.start[place] - seam),
+                stop=int(taken.stop[place] - seam),
                 raised=int(raised[place] - seam),
                 score=float(self._score(odds[place])),
                 confidence=self.judge.confidence(odds[place]),
@@ -115,11 +100,10 @@ class Judging:
                 evidence=words[place],
                 rivals=(sensors[rival],) if rival >= 0 else (),
             )
-            for place, rival in enumerate(rivals.tolist())
-            if stands[place]
+            for place, rival in enumerate(rivals[stands].tolist())
         ]
 
-    def _raised(self, evidence: Evidence, taken: Stretches) -> Ints:
+    def _raised(self, weighing: Weighing, first: Weighing, taken: Stretches) -> Ints:
         """The first row at which the judge would have been sure, with no later row to look at.
 
         It need not yet be sure of the onset, nor that it is this sensor and not its neighbour.
@@ -127,19 +111,14 @@ class Judging:
         place, delay = np.nonzero(taken.length[:, None] > DELAYS)
         start, stop = taken.start[place], taken.start[place] + DELAYS[delay]
         starts = np.array([start, np.minimum(start + 1, stop - 1), (start + stop) // 2])
-        channels = np.vstack([taken.channel, evidence.neighbours[taken.channel].T])[:, None, place]
-        odds = self._weighed(evidence, Stretches.of(channels, starts, stop, stop))[:, :2].max(1)
-        sure = (odds > self.threshold).reshape(len(channels) * len(starts), -1).any(axis=0)
+        neighbours = weighing.evidence.neighbours[taken.channel].T
+        channels = np.vstack([taken.channel, neighbours])[:, None, place]
+        so_far = weighing.of(Stretches.of(channels, starts, stop, stop), first)
+        is_sure = np.maximum(so_far.odds, so_far.fits[:, 0]) > self.threshold
+        sure = is_sure.reshape(len(channels) * len(starts), -1).any(axis=0)
         raised = taken.stop.copy()
         np.minimum.at(raised, place[sure], stop[sure])
         return raised - 1
-
-
-def _is_read(found: Stretches, section: Section) -> Mask:
-    """A stretch that is mostly a gap passes for long, though few readings speak for it."""
-    read = np.pad(np.cumsum(section.seen, axis=1, dtype=np.int32), [(0, 0), (1, 0)])
-    share = (read[found.channel, found.stop] - read[found.channel, found.start]) / found.length
-    return share >= read[found.channel, -1] / section.rows / 3
 
 
 def _is_mirror(one: Finding, findings: list[Finding], section: Section) -> bool:

@@ -7,11 +7,13 @@ from scipy.special import expit
 
 from fsviz.detection.default.evidence.stretches import Stretches
 from fsviz.detection.default.evidence.table import Evidence
+from fsviz.detection.default.findings.weighing import Weighed
 from fsviz.detection.default.judge.network import FITS
-from fsviz.types import Floats, Ints
+from fsviz.types import Ints
 
 COVERED = 0.35  # of a candidate's rows: then what was picked explains it
 CLEAR = 0.05  # the same, for one that passes only with the backing of a steady plant
+AROUND = 0.15  # the same, from which it may be odd only for the sake of what was picked
 ECHO = 2  # rows: the jumps at the ends of a lie reach that far beyond it
 LEANS = 0.03  # the share of a prediction from which a liar spoils it
 EVEN = 0.7  # log odds within which the judge cannot tell two sensors apart
@@ -23,15 +25,13 @@ class Picks(NamedTuple):
     deferred: Ints  # on the neighbours of those taken: to be judged again without them
 
 
-def pick(
-    evidence: Evidence, found: Stretches, odds: Floats, threshold: float, proven: Stretches
-) -> Picks:
-    passing = np.flatnonzero(odds[:, 0] > threshold)
+def pick(evidence: Evidence, weighed: Weighed, threshold: float, proven: Stretches) -> Picks:
+    passing = np.flatnonzero(weighed.odds > threshold)
     # Among the many spans that the judge is sure of, the one that fits the lie best.
-    merit = np.log(expit(odds[passing, 1:].astype(float)).mean(axis=1))
+    merit = np.log(expit(weighed.fits[passing].astype(float)).mean(axis=1))
     passing = passing[np.argsort(-merit, kind="stable")]
-    allowed = np.where(odds[passing, 1] > threshold, COVERED, CLEAR)
-    found, odds = found[passing], odds[passing, 1]
+    allowed = np.where(weighed.judged[passing] > threshold, COVERED, CLEAR)
+    found, odds = weighed.stretches[passing], weighed.fits[passing, 0]
     reliance, sensors = evidence.views.reliance, evidence.section.sensors
     tied = np.maximum(reliance, reliance.T) > LEANS  # never two of one sensor
     own, others = np.zeros((2, len(found)))
@@ -39,8 +39,9 @@ def pick(
     def explain(stretches: Stretches, place: int) -> None:
         channel, length = stretches.channel[place], stretches.length[place]
         shared = found.shared(stretches.start[place] - ECHO, stretches.stop[place] + ECHO)
-        own[:] += (sensors[found.channel] == sensors[channel]) * shared / found.length
-        spoiled = tied[found.channel, channel] | (allowed == CLEAR)
+        within = (sensors[found.channel] == sensors[channel]) * shared / found.length
+        own[:] += within
+        spoiled = tied[found.channel, channel] | (allowed == CLEAR) | (within > AROUND)
         others[:] += spoiled * shared / np.minimum(found.length, length)
 
     for place in range(len(proven)):

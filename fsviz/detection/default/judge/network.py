@@ -18,7 +18,7 @@ FITS = (0.33, 0.55, 0.8)
 KINDS = ("decoupled", "inverted", "offset", "ramp", "gain", "noisy", "stuck", "shifted")
 FILE = Path(__file__).with_name("weights.npz")
 # At this alpha, and in up to so many readings, a finding needs these log odds.
-USUAL_ALPHA, USUAL_READINGS, USUAL_THRESHOLD = 0.05, 250_000, 1.1
+USUAL_ALPHA, USUAL_READINGS, USUAL_THRESHOLD = 0.05, 250_000, 1.4
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +37,10 @@ class Judge:
     networks: list[Network]
     namer: Network  # which of `KINDS` a lie is
     calibration: tuple[float, float] = (1, 0)  # slope and intercept, from log odds to those seen
+    context: tuple[float, float] = (
+        0,
+        0,
+    )  # log odds for a stretch's length, and its sensor's oddness
 
     def __call__(self, table: Floats) -> Floats:
         """(stretches, outputs)"""
@@ -52,7 +56,7 @@ class Judge:
         return replace(self, networks=blind or self.networks)
 
     def save(self, path: Path) -> None:
-        arrays = {"calibration": np.array(self.calibration)}
+        arrays = {"calibration": np.array(self.calibration), "context": np.array(self.context)}
         for number, network in enumerate([self.namer, *self.networks]):
             arrays[f"{number}/unseen"] = np.array(network.unseen, str)
             for depth, layer in enumerate(network.layers):
@@ -69,12 +73,14 @@ class Judge:
                 )
                 for n in range(sum(key.endswith("/unseen") for key in arrays))
             ]
-            return cls(networks[1:], networks[0], tuple(arrays["calibration"].tolist()))
+            fitted = (tuple(arrays[key].tolist()) for key in ("calibration", "context"))
+            return cls(networks[1:], networks[0], *fitted)
 
 
 def threshold(alpha: float, readings: int) -> float:
-    """The log odds that a finding needs. False ones grow rarer about as the odds rise."""
-    return USUAL_THRESHOLD + math.log(USUAL_ALPHA / alpha * max(readings / USUAL_READINGS, 1))
+    """The log odds that a finding needs. It rises more slowly than the chances of a false one."""
+    chances = max(readings / USUAL_READINGS, 1)
+    return USUAL_THRESHOLD + math.log(USUAL_ALPHA / alpha) + math.log(chances) / 2
 
 
 def current_judge() -> Judge:

@@ -81,10 +81,10 @@ class Regression:
 
     def predict(self, weights: Floats, layers: Sequence[Floats]) -> Floats:
         parts = zip(np.hsplit(weights, len(layers)), layers, strict=True)
-        return sum(
-            (own @ layer for own, layer in parts),
-            (self.means[: self.channels] - weights @ self.means)[:, None],
-        )
+        return sum((own @ layer for own, layer in parts), self.intercepts(weights)[:, None])
+
+    def intercepts(self, weights: Floats) -> Floats:
+        return self.means[: self.channels] - weights @ self.means
 
     def reliance(self, weights: Floats) -> Floats:
         """(channels, channels): how much of a row's prediction comes from each column."""

@@ -10,6 +10,8 @@ from fsviz.detection.default.signals.gaps import filled
 from fsviz.detection.default.signals.scaling import Scale
 from fsviz.types import Floats, Ints, Mask
 
+Suspected = tuple[int, int, int]  # a sensor, a start and a stop, counted from the data's first row
+
 
 @dataclass(frozen=True, eq=False)
 class Section:
@@ -22,20 +24,20 @@ class Section:
     seam: int  # the first row of the data
 
     @classmethod
-    def of(cls, sensors: Ints, reference: Floats, data: Floats) -> "Section":
-        """From the channels' series."""
+    def of(
+        cls, sensors: Ints, reference: Floats, data: Floats, without: Iterable[Suspected] = ()
+    ) -> "Section":
+        """From the channels' series, as if the suspected readings were missing."""
         series, seam = np.hstack([reference, data]), reference.shape[1]
+        for sensor, start, stop in without:
+            series[sensors == sensor, max(seam + start, 0) : max(seam + stop, 0)] = np.nan
         scale, seen = Scale.of(series), ~np.isnan(series)
         values = filled(scale.standard(series), seen, sensors[:, None] != sensors)
         return cls(sensors, series, scale, values, seen, daily_cycle(values, seam), seam)
 
-    def without(self, spans: Iterable[tuple[int, int, int]]) -> "Section":
-        """As if each (sensor, start, stop) were missing. Rows count from the data's first."""
-        series = self.series.copy()
-        for sensor, start, stop in spans:
-            rows = slice(max(self.seam + start, 0), max(self.seam + stop, 0))
-            series[self.sensors == sensor, rows] = np.nan
-        return self.of(self.sensors, *np.hsplit(series, [self.seam]))
+    def without(self, suspected: Iterable[Suspected]) -> "Section":
+        reference, data = np.hsplit(self.series, [self.seam])
+        return self.of(self.sensors, reference, data, suspected)
 
     @property
     def rows(self) -> int:

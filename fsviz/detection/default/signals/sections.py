@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fsviz.detection.default.signals.channels import Channels
-from fsviz.detection.default.signals.section import Section
+from fsviz.detection.default.signals.section import Section, Suspected
 from fsviz.types import Floats
 
 MOST_CELLS = 1_600_000  # in a section
@@ -40,15 +40,15 @@ class Sections:
         stops = [*range(size, rows, size - size // 24), rows]
         return [slice(stop - size, stop) for stop in stops]
 
-    def section(self, rows: slice, without: Iterable[tuple[int, int, int]] = ()) -> Section:
+    def section(self, rows: slice, without: Iterable[Suspected] = ()) -> Section:
         """With as much of the reference's end as fits; `without` some (sensor, start, stop)."""
         reference = self.reference[-max(self._size - rows.stop + rows.start, self._size // 8) :]
         reference, data = map(self.channels.series, (reference, self.data[rows]))
-        for sensor, start, stop in without:
-            own = self.channels.of_sensor(sensor)
-            data[own, max(start - rows.start, 0) : max(stop - rows.start, 0)] = np.nan
-            reference[own, min(start, 0) : stop if stop < 0 else None if start < 0 else 0] = np.nan
-        return Section.of(self.channels.sensors, reference, data)
+        spans = [
+            (self.channels.copies.get(sensor, sensor), *_within(rows, start, stop))
+            for sensor, start, stop in without
+        ]
+        return Section.of(self.channels.sensors, reference, data, spans)
 
     def overview(self) -> tuple[Section, int]:
         """The whole record in means of so many rows, for lies that outlast a section."""
@@ -68,3 +68,8 @@ class Sections:
                 blocks.sum(axis=2, where=seen) / np.where(seen.any(2), seen.sum(2), np.nan)
             )
         return np.hstack(parts)
+
+
+def _within(rows: slice, start: int, stop: int) -> tuple[int, int]:
+    """Counted from the first of those `rows`. The reference's stay negative."""
+    return (start, stop) if start < 0 else (max(start - rows.start, 0), max(stop - rows.start, 0))
