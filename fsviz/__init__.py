@@ -9,13 +9,15 @@ from fsviz.errors import InputError
 if TYPE_CHECKING:
     from fsviz.detection.api import compare, feature_scores, scan
     from fsviz.detection.evidence import expected_values
+    from fsviz.live.monitor import Monitor
     from fsviz.records import read
 
-__all__ = ["InputError", "compare", "expected_values", "feature_scores", "read", "scan"]
+__all__ = ["InputError", "Monitor", "compare", "expected_values", "feature_scores", "read", "scan"]
 __version__ = version("fsviz")
 
 # Imported on first use, so that the command line starts without waiting for SciPy.
 _HOMES = {
+    "Monitor": "fsviz.live.monitor",
     "compare": "fsviz.detection.api",
     "expected_values": "fsviz.detection.evidence",
     "feature_scores": "fsviz.detection.api",

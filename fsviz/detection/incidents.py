@@ -1,6 +1,7 @@
 """Turn a detector's alarms into incidents: named, dated and sized."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from fsviz.detection.default.explaining.plant import Plant
 from fsviz.detection.default.signals.channels import Channels
 from fsviz.detection.default.signals.sections import Sections
 from fsviz.detection.findings import Alarm, ScanFindings
+from fsviz.detection.ids import incident_id
 from fsviz.detection.results import Incident, Loop
 from fsviz.detection.split import Split
 
@@ -31,14 +33,17 @@ def learn_plant(found: ScanFindings, split: Split) -> Plant:
             else start + len(split.origins) - apart
         )
         suspected.append((column, row, row + stop - start))
-    channels = found.channels or Channels.of(
-        np.concatenate([reference, data[:: len(data) // 50_000 + 1]])
-    )
+    channels = found.channels or Channels.of(np.concatenate([reference, data]))
     return Plant(Sections(channels, reference, data), suspected)
 
 
 def describe_alarms(alarms: Sequence[Alarm], split: Split, plant: Plant) -> list[Incident]:
-    return [_incident(alarm, split, plant) for alarm in alarms]
+    incidents: dict[str, Incident] = {}
+    for alarm in alarms:
+        one = _incident(alarm, split, plant)
+        name = incident_id(one.sensors, one.ambiguous, one.start_row, incidents)
+        incidents[name] = replace(one, id=name)
+    return list(incidents.values())
 
 
 def _incident(alarm: Alarm, split: Split, plant: Plant) -> Incident:

@@ -40,6 +40,7 @@ class Incident:
     loop: Loop | None
     confidence: float = math.nan  # that it is real, from 0 to 1; NaN by the paper's methods
     evidence: list[str] = field(default_factory=list)  # the strongest pieces, as sentences
+    id: str = ""  # the same after a rescan, or with rows appended
 
 
 @dataclass(frozen=True, kw_only=True)

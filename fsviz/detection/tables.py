@@ -24,11 +24,11 @@ def load(
     data: Table, reference: Table | None, settings: Settings
 ) -> tuple[pd.DataFrame, pd.DataFrame | None, Settings, list[str]]:
     """Data and reference with equal columns, the settings with their names, and the notes."""
-    record, notes = _record(data)
+    record, notes = as_record(data)
     frame, trusted = record.frame, None
-    excluded = [_find(name, frame.columns, "exclude") for name in settings.exclude]
+    excluded = [find_sensor(name, frame.columns, "exclude") for name in settings.exclude]
     if reference is not None:
-        other, reference_notes = _record(reference)
+        other, reference_notes = as_record(reference)
         notes += [f"Reference: {note}" for note in reference_notes]
         trusted = _at_same_rate(other, record, notes)
         frame, trusted = _shared_columns(frame, trusted, notes)
@@ -37,11 +37,11 @@ def load(
         frame, trusted = frame[kept], None if trusted is None else trusted[kept]
     _check_width(frame.shape[1])
     if settings.sensor is not None:
-        settings = replace(settings, sensor=_find(settings.sensor, frame.columns, "sensor"))
+        settings = replace(settings, sensor=find_sensor(settings.sensor, frame.columns, "sensor"))
     return frame, trusted, settings, notes
 
 
-def _record(table: Table) -> tuple[Record, list[str]]:
+def as_record(table: Table) -> tuple[Record, list[str]]:
     """With the notes that the caller has not seen yet."""
     if isinstance(table, Record):
         return table, []
@@ -49,7 +49,7 @@ def _record(table: Table) -> tuple[Record, list[str]]:
     return record, list(record.notes)
 
 
-def _find(wanted: Sensor, names: pd.Index, option: str) -> Sensor:
+def find_sensor(wanted: Sensor, names: pd.Index, option: str) -> Sensor:
     if wanted in names:
         return wanted
     for name in names.tolist():
@@ -69,7 +69,7 @@ def _at_same_rate(reference: Record, data: Record, notes: list[str]) -> pd.DataF
         f"The reference has a row every {reference.interval.total_seconds():g} s "
         f"and the data one every {data.interval.total_seconds():g} s"
     )
-    if abs(ratio / stride - 1) > SAME_RATE:
+    if not is_multiple(ratio):
         raise InputError(
             f"{rates}, so their changes from row to row cannot be compared. "
             "Export both at one rate, or read both with the same interval."
@@ -77,6 +77,11 @@ def _at_same_rate(reference: Record, data: Record, notes: list[str]) -> pd.DataF
     if stride > 1:
         notes.append(f"{rates}, so one reference row in {stride} is used.")
     return reference.frame.iloc[::stride]
+
+
+def is_multiple(ratio: float) -> bool:
+    """Whether the data's interval, as so many of the reference's, is near a whole number."""
+    return abs(ratio / max(round(ratio), 1) - 1) <= SAME_RATE
 
 
 def _shared_columns(

@@ -1,7 +1,9 @@
 """Scores of pairs of samples between which nothing happened."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +26,35 @@ class Draws(NamedTuple):
     scores: Floats  # (draws, sensors)
     positions: Ints  # in rising order; two draws closer than `reach` have rows in common
     reach: int
+
+
+_memory: ContextVar[dict[object, Draws] | None] = ContextVar("draws", default=None)
+
+
+@contextmanager
+def remembering(memory: dict[object, Draws]) -> Iterator[None]:
+    """For one who scans against the same reference again and again: keeps the last draws there."""
+    token = _memory.set(memory)
+    try:
+        yield
+    finally:
+        _memory.reset(token)
+
+
+def window_bootstrap(
+    reference: Floats, baseline: int, settings: Settings, report: Callable[[float], None]
+) -> Draws:
+    """By whichever bootstrap the settings of a scan name."""
+    assert settings.window
+    if (memory := _memory.get()) is None:
+        memory = {}
+    if (key := (hash(reference.tobytes()), baseline, settings)) not in memory:
+        memory.clear()
+        if settings.bootstrap == "time":
+            memory[key] = time_bootstrap(reference, settings.window, settings, report)
+        else:
+            memory[key] = simple_bootstrap(reference, (baseline, settings.window), settings, report)
+    return memory[key]
 
 
 def simple_bootstrap(

@@ -8,7 +8,7 @@ import numpy as np
 from fsviz.detection.findings import Alarm, ScanFindings
 from fsviz.detection.runs import true_runs
 from fsviz.detection.windowed.alarms import find_alarms
-from fsviz.detection.windowed.bootstrap import allow_for_gaps, simple_bootstrap, time_bootstrap
+from fsviz.detection.windowed.bootstrap import allow_for_gaps, window_bootstrap
 from fsviz.detection.windowed.calibration import Calibration, sensor_thresholds, tested_sensors
 from fsviz.detection.windowed.plan import plan, window_starts
 from fsviz.detection.windowed.samples import Samples, prepare
@@ -45,11 +45,7 @@ def scan_samples(
     def report(done: float) -> None:
         progress((1 + done) / 2, "Setting thresholds")
 
-    if settings.bootstrap == "time":
-        draws = time_bootstrap(samples.reference, length, settings, report)
-    else:
-        sizes = len(windows.baseline(0)), length
-        draws = simple_bootstrap(samples.reference, sizes, settings, report)
+    draws = window_bootstrap(samples.reference, len(windows.baseline(0)), settings, report)
     calibration = Calibration.fit(allow_for_gaps(draws, samples, length, settings))
     thresholds = sensor_thresholds(calibration, samples, tested, length, settings.alpha)
     return ScanFindings(

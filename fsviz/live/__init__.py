@@ -1,0 +1,1 @@
+"""A record that is still being written: rows go in, and incidents open, grow and close."""
