@@ -4,6 +4,7 @@ import codecs
 import io
 import re
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -20,7 +21,7 @@ from fsviz.types import Mask, Sensor
 INCIDENT_COLUMNS = (
     *("incident", "sensors", "kind", "start", "end", "start_row", "stop_row", "alarm_row"),
     *("severity", "effect", "unit", "ambiguous", "broken_links", "loop_source", "loop_start"),
-    *("loop_end", "sentence", "note", "confidence", "evidence"),
+    *("loop_end", "sentence", "note", "confidence", "evidence", "id"),
 )
 
 # Where a formula would begin. A spreadsheet set to semicolons starts a new cell after each,
@@ -29,14 +30,19 @@ _FORMULA = re.compile(r'(^|;)(?=[\s"]*[=+\-@\uff1d\uff0b\uff0d\uff20])')
 
 
 def incidents_csv(investigation: Investigation) -> bytes:
-    rows = []
-    for number, incident in enumerate(investigation.result.incidents, 1):
-        row = plain(incident_fields(investigation, incident))
-        row |= {f"loop_{key}": value for key, value in (row["loop"] or {}).items()}
-        row |= {key: ", ".join(map(str, row[key])) for key in ("sensors", "broken_links")}
-        rows.append(row | {"incident": number, "evidence": " ".join(incident.evidence)})
+    rows = [
+        incident_row(number, plain(incident_fields(investigation, incident)))
+        for number, incident in enumerate(investigation.result.incidents, 1)
+    ]
     table = pd.DataFrame(rows, columns=INCIDENT_COLUMNS)
-    return _spreadsheet([table[name] for name in INCIDENT_COLUMNS])
+    return spreadsheet([table[name] for name in INCIDENT_COLUMNS])
+
+
+def incident_row(number: int, fields: dict[str, Any]) -> dict[str, Any]:
+    """From an incident as the JSON result has it."""
+    row = fields | {f"loop_{key}": value for key, value in (fields["loop"] or {}).items()}
+    row |= {key: ", ".join(map(str, row[key])) for key in ("sensors", "broken_links")}
+    return row | {"incident": number, "evidence": " ".join(fields["evidence"])}
 
 
 def scores_csv(investigation: Investigation) -> bytes:
@@ -46,7 +52,7 @@ def scores_csv(investigation: Investigation) -> bytes:
     for sensor, scores in result.scores.items():
         threshold = np.full(len(scores), result.thresholds[sensor])
         columns += [scores, pd.Series(threshold, name=f"{sensor} threshold")]
-    return _spreadsheet(columns)
+    return spreadsheet(columns)
 
 
 def expected_csv(investigation: Investigation) -> bytes:
@@ -59,7 +65,7 @@ def expected_csv(investigation: Investigation) -> bytes:
             expected = expected_values(investigation.result, sensor)
             columns += [expected[part].rename(f"{sensor} {part}") for part in _BAND]
             columns.append(pd.Series(_blamed(investigation, sensor), name=f"{sensor} suspect"))
-    return _spreadsheet(columns)
+    return spreadsheet(columns)
 
 
 _BAND = ("expected", "low", "high")
@@ -100,6 +106,6 @@ def _cells(column: pd.Series) -> pa.Array:
     return pa.array(column, from_pandas=True)
 
 
-def _spreadsheet(columns: Sequence[pd.Series]) -> bytes:
+def spreadsheet(columns: Sequence[pd.Series]) -> bytes:
     # Without the mark, Excel reads °C as Â°C.
     return codecs.BOM_UTF8 + csv_bytes(columns)

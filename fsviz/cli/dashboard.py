@@ -1,6 +1,7 @@
 """`fsviz`: start the dashboard, from a checkout or from an installed package."""
 
 import ipaddress
+import os
 import socket
 import tomllib
 from collections.abc import Sequence
@@ -11,18 +12,25 @@ import click
 
 from fsviz.cli import terminal
 from fsviz.errors import InputError
+from fsviz.feeds import LIVE_VARIABLE
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # The folder with app.py, pages/ and .streamlit/. The build puts it inside the package.
 HOME = _PACKAGE / "dashboard" if (_PACKAGE / "dashboard").is_dir() else _PACKAGE.parent
 
 
-def serve(port: int | None, address: str | None, hosts: Sequence[str]) -> None:
+def serve(
+    port: int | None, address: str | None, hosts: Sequence[str], live: Path | None = None
+) -> None:
     from streamlit.web.cli import main as streamlit  # slow, and only this command needs it
 
     shipped = tomllib.loads((HOME / ".streamlit" / "config.toml").read_text("utf-8"))["server"]
     address = address or shipped["address"]
     _check_can_listen(address, port)
+    if live:
+        if not live.is_dir():
+            raise InputError(f"There is no folder {live}. Give the --state of an `fsviz watch`.")
+        os.environ[LIVE_VARIABLE] = str(live.resolve())
     if not _is_loopback(address):
         terminal.warning(
             f"fsviz has no log-in: anyone who can reach {address} can use it. "

@@ -1,8 +1,6 @@
 """Writing files so that each is either whole or as it was, and no input is ever lost."""
 
 import os
-import secrets
-import shutil
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -10,6 +8,7 @@ from pathlib import Path
 
 from fsviz.cli.flags import STANDARD_STREAM
 from fsviz.errors import InputError
+from fsviz.storage import replace_file
 
 
 def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = ()) -> None:
@@ -33,7 +32,7 @@ def write_whole(path: Path, content: bytes) -> None:
         if _is_stream(path):
             path.write_bytes(content)
         else:
-            _replace(_real(path), content)
+            replace_file(_real(path), content)
 
 
 def _print(content: bytes) -> None:
@@ -42,21 +41,6 @@ def _print(content: bytes) -> None:
     while rest:
         rest = rest[sys.stdout.buffer.write(rest) :]
     sys.stdout.buffer.flush()
-
-
-def _replace(target: Path, content: bytes) -> None:
-    """Write beside the file, then put the result in its place in one step."""
-    draft = target.with_name(f".fsviz-{secrets.token_hex(6)}.part")
-    try:
-        with draft.open("xb") as file:
-            if target.exists():
-                shutil.copymode(target, draft)
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def _real(path: Path) -> Path:

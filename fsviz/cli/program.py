@@ -8,6 +8,7 @@ import signal
 import sys
 import traceback
 from collections.abc import Sequence
+from pathlib import Path
 
 import click
 
@@ -17,6 +18,8 @@ from fsviz.errors import InputError
 
 COMMANDS = {
     "scan": "Find which sensors lie in a file, and since when.",
+    "watch": "Follow a live feed, and report each incident as it opens and ends.",
+    "fleet": "Scan every file of a folder, and rank all their incidents.",
     "describe": "Show what is understood of a file.",
     "simulate": "Write a simulated record with a known attack.",
 }
@@ -58,17 +61,29 @@ class LazyCommands(click.Group):
     metavar="NAME",
     help="Answer to this host name too, as behind a proxy. May be repeated.",
 )
+@click.option(
+    "--live",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help="On the Live page, show the `fsviz watch` that has this --state.",
+)
 @click.version_option(package_name="fsviz", message="fsviz %(version)s")
 @click.pass_context
-def fsviz(ctx: click.Context, port: int | None, address: str | None, hosts: Sequence[str]) -> None:
+def fsviz(
+    ctx: click.Context,
+    port: int | None,
+    address: str | None,
+    hosts: Sequence[str],
+    live: Path | None,
+) -> None:
     """Find which sensors are lying, since when, and what they should have read.
 
     With no command, start the dashboard.
     """
     if ctx.invoked_subcommand is None:
-        dashboard.serve(port, address, hosts)
-    elif port is not None or address or hosts:
-        ctx.fail("--port, --address and --allow-host are for the dashboard, which has no command.")
+        dashboard.serve(port, address, hosts, live)
+    elif port is not None or address or hosts or live:
+        ctx.fail("--port, --address, --allow-host and --live are for the dashboard alone.")
 
 
 def run(arguments: Sequence[str]) -> int:

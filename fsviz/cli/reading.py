@@ -74,3 +74,12 @@ def read_files(paths: Sequence[Path], options: ReadOptions, prefix: str = "") ->
         if prefix and overrides:
             message += f" A reading flag holds for both files, unless --{prefix}FLAG overrides it."
         raise InputError(message) from None
+
+
+def read_doubtingly(paths: Sequence[Path], options: ReadOptions, prefix: str = "") -> Record:
+    """With a warning for each guess that the files do not settle."""
+    record = read_files(paths, options, prefix)
+    for guess in record.guesses:
+        if guess.doubtful:
+            terminal.warning(f"{record.name}: {doubt(guess, prefix)}")
+    return record

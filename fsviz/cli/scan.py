@@ -22,7 +22,7 @@ from fsviz.cli.summary import print_summary
 from fsviz.detection.split import USUAL_REFERENCE_SHARE
 from fsviz.detection.windowed import estimate_seconds
 from fsviz.errors import InputError
-from fsviz.records import ReadOptions, Record
+from fsviz.records import Record
 from fsviz.settings import Settings
 from fsviz.types import no_progress
 from fsviz.wording import counted, listed
@@ -144,10 +144,12 @@ def _investigate(
 ) -> Investigation:
     tell = (lambda text: None) if quiet else terminal.remark
     tell(f"Reading {listed([*files, *reference_files], 4)}")
-    record = _read(files, case.reading)
+    record = reading.read_doubtingly(files, case.reading)
     reference = None
     if reference_files:
-        reference = _read(reference_files, case.reference_reading, reading.OF_REFERENCE)
+        reference = reading.read_doubtingly(
+            reference_files, case.reference_reading, reading.OF_REFERENCE
+        )
     warnings = tuple(case.input_warnings(record, reference))
     for warning in warnings:
         terminal.warning(warning)
@@ -161,14 +163,6 @@ def _investigate(
     return Investigation(
         case=case, record=record, reference=reference, result=result, warnings=warnings
     )
-
-
-def _read(paths: Sequence[Path], options: ReadOptions, prefix: str = "") -> Record:
-    record = reading.read_files(paths, options, prefix)
-    for guess in record.guesses:
-        if guess.doubtful:
-            terminal.warning(f"{record.name}: {reading.doubt(guess, prefix)}")
-    return record
 
 
 def _announcement(record: Record, reference: Record | None, settings: Settings) -> str:

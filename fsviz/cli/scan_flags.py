@@ -29,10 +29,13 @@ _KINDS: dict[str, dict[str, Any]] = {
 
 
 def scan_flags() -> list[Flag]:
+    return [*_output_flags(), *detection_flags(), *_attack_flags()]
+
+
+def detection_flags() -> list[Flag]:
+    """Those that `watch` and `fleet` take too."""
     return [
-        *_output_flags(),
         *map(_setting_flag, OPTIONS),
-        *_attack_flags(),
         *reading.flags("overrides"),
         *reading.flags("reference_overrides", reading.OF_REFERENCE),
     ]

@@ -1,0 +1,1 @@
+"""`fsviz fleet`: many records, each scanned by itself, and one ranking of them all."""
