@@ -13,6 +13,7 @@ if __name__ == "__main__":  # Streamlit runs this file afresh for each view
             st.Page("pages/explain.py", title="Explain", icon=":material/troubleshoot:"),
             st.Page("pages/tune.py", title="Tune", icon=":material/tune:"),
             st.Page("pages/learn.py", title="Learn", icon=":material/school:"),
+            st.Page("pages/live.py", title="Live", icon=":material/sensors:"),
         ]
     )
 else:  # the server imports it once, on start
