@@ -59,10 +59,13 @@ def _frame(sensors: Candidates, part: Part, account: Account) -> pd.DataFrame:
 
 
 def _readings(sensors: Candidates, account: Account) -> dict[str, Floats]:
-    if switches := [name for name, sensor in sensors.items() if sensor.numbers.switched]:
-        account.note(f"Words such as ON and OFF were read as 1 and 0, in {listed(switches)}.")
+    for remark in dict.fromkeys(each for one in sensors.values() for each in one.numbers.remarks):
+        names = [name for name, sensor in sensors.items() if remark in sensor.numbers.remarks]
+        account.note(f"{remark}, in {listed(names)}.")
     readings = blank_missing(
-        {name: each.readings(account) for name, each in sensors.items()}, account
+        {name: each.readings(account) for name, each in sensors.items()},
+        {name: each.codes for name, each in sensors.items() if each.codes},
+        account,
     )
     # Arrow lends its buffers read-only, and the frame is the user's to change.
     return {name: np.require(values, requirements="W") for name, values in readings.items()}

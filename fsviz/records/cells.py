@@ -1,5 +1,6 @@
 """What one cell of text looks like, before anything is known of its column."""
 
+import re
 from functools import lru_cache
 from typing import Literal, TypeAlias
 
@@ -10,6 +11,8 @@ from fsviz.records.times.shapes import LONGEST_TIME, is_time
 
 Kind: TypeAlias = Literal["blank", "missing", "number", "time", "word"]
 
+_ITEM = re.compile(r"(?i)[-+]?[0-9]+(\.[0-9]+)?(e[-+]?[0-9]+)?|0x[0-9a-f]+|true|false|t|f|null|nan")
+_TELLING, _TELLING_ITEMS = 1000, 20
 _ONES = str.maketrans("0123456789", "1" * 10)
 
 
@@ -28,6 +31,12 @@ def kind_of(cell: str) -> Kind:
 @lru_cache(maxsize=4096)
 def _kind_of_shape(shape: str) -> Kind:
     return "number" if is_number(shape) else "time" if is_time(shape) else "word"
+
+
+def is_list(cell: str) -> bool:
+    """Such as [1, 2, 3] or 1;2;3. Some numbers pass too."""
+    items = re.split(r" *[,;|] *| +", cell[:_TELLING].strip("[](){} "))[:_TELLING_ITEMS]
+    return len(items) > 1 and all(map(_ITEM.fullmatch, items))
 
 
 def is_value(cell: str) -> bool:

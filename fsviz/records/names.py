@@ -41,6 +41,11 @@ def is_unnamed(name: str) -> bool:
     return bool(_UNNAMED.fullmatch(name))
 
 
+def is_nameless(name: str) -> bool:
+    """Unnamed, or called by a number alone."""
+    return is_unnamed(name) or bool(re.fullmatch(r"\d+( \(\d+\))?", name))
+
+
 def words_of(name: str) -> list[str]:
     """The lower-case words of a name: "VarName_2" has var and name."""
     return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())

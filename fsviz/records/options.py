@@ -61,7 +61,13 @@ class ReadOptions:
     time_format: str | None = _option(
         "Time format",
         "day-first, month-first, year-first, epoch-s, epoch-ms, epoch-us, epoch-ns, epoch-1601, "
-        "epoch-1904, ticks, spreadsheet, datenum, or a pattern such as %d.%m.%Y %H:%M.",
+        "epoch-1904, ticks, spreadsheet, spreadsheet-1904, datenum, or a pattern such as "
+        "%d.%m.%Y %H:%M.",
+        "text",
+    )
+    start_date: str | None = _option(
+        "Start date",
+        "When the record begins, for times that lack a date or a year, such as 2024-03-05.",
         "text",
     )
     timezone: str | None = _option(
@@ -78,10 +84,10 @@ class ReadOptions:
         "reversed",
     )
     tag_columns: tuple[str, ...] | None = _option(
-        "Tag columns", "In a file with one reading per row, what names the sensor.", "columns"
+        "Tag columns", "What names the sensor or the machine that a row is about.", "columns"
     )
     value_column: str | None = _option(
-        "Value column", "In a file with one reading per row, what holds the reading.", "column"
+        "Value column", "Beside tag columns, the one column of readings; none for all.", "column"
     )
     interval: str | None = _option(
         "Grid interval",
@@ -90,6 +96,9 @@ class ReadOptions:
     )
     missing: tuple[str, ...] | None = _option(
         "Missing-value codes", "Numbers that stand for no reading, such as -9999.", "texts"
+    )
+    bad_flags: tuple[str, ...] | None = _option(
+        "Bad flags", "The flags in a quality column that make a reading missing.", "texts"
     )
     sensors: tuple[str, ...] | None = _option(
         "Sensors", "Use exactly these columns or tags as sensors.", "columns"

@@ -80,7 +80,7 @@ def stamp(table: Table, account: Account) -> Stamped:
     """The rows of readings, each file's oldest first as a rule."""
     table = reshape(table, account)
     decimal = settle_decimal(table, account)
-    clock = read_clock(table.cells, decimal, account)
+    clock = read_clock(table, decimal, account)
     if len(clock.columns) == table.cells.shape[1]:
         raise InputError(
             "Nothing to test: the file has times and no readings. If it has, set separator."
@@ -95,7 +95,7 @@ def stamp(table: Table, account: Account) -> Stamped:
 
 def to_part(stamped: Stamped, account: Account) -> Part:
     table, clock, decimal = stamped
-    columns = _columns(stamped, account)
+    columns = apply_quality(_columns(stamped, account), account)
     listing: list[Column | str]
     if layout := settle_long_format(columns, account):
         candidates = split_by_tag(columns, layout, decimal, account)
@@ -105,10 +105,9 @@ def to_part(stamped: Stamped, account: Account) -> Part:
         beside = {
             name: each
             for name, each in columns.items()
-            if each.role == "label" or name_key(name) == chosen
+            if own[name].role == "label" or name_key(name) == chosen
         }
     else:
-        columns = apply_quality(columns, account)
         events, rows = event_rows(columns, account), time_order(clock, account)
         if events.any() or rows is not None:
             columns = take_rows(
@@ -121,7 +120,7 @@ def to_part(stamped: Stamped, account: Account) -> Part:
 
 
 def described(candidate: Candidate, cells: pd.Series) -> Column:
-    missing = 1.0 if candidate.is_empty else np.count_nonzero(cells.isna()) / len(cells)
+    missing = 1.0 if candidate.is_empty else np.count_nonzero(pd.isna(cells.array)) / len(cells)
     return Column(candidate.name, candidate.role, candidate.unit, float(missing))
 
 
@@ -136,8 +135,11 @@ def _columns(stamped: Stamped, account: Account) -> Candidates:
         if name not in clock.columns:
             numbers = read_numbers(cells, decimal, insist=account.options.decimal is not None)
             unit = table.units.get(name) or numbers.unit or unit_in_name(name)
-            column = Candidate(name, cells, numbers, clock.stamps, unit)
+            codes = table.codes.get(name, ())
+            column = Candidate(name, cells, numbers, clock.stamps, unit, codes=codes)
             role = guess_column_role(column, names, timed=bool(clock.columns))
+            if codes and account.options.missing is None and np.isin(numbers.values, codes).all():
+                role = "empty"
             columns[name] = replace(column, role=role)
     return columns
 
@@ -145,7 +147,7 @@ def _columns(stamped: Stamped, account: Account) -> Candidates:
 def _described_long(columns: Candidates, layout: LongFormat) -> dict[str, Column]:
     roles: dict[str, Role] = dict.fromkeys(with_role(columns, "sensor"), "unused")
     roles |= dict.fromkeys(layout.tags, "tag")
-    roles[layout.value] = "value"
+    roles |= dict.fromkeys(layout.values, "value")
     return {
         name: described(replace(each, role=roles.get(name, each.role)), each.cells)
         for name, each in columns.items()

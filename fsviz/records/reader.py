@@ -10,6 +10,7 @@ from fsviz.errors import InputError
 from fsviz.records.account import Account
 from fsviz.records.assemble import assemble
 from fsviz.records.formats.archives import unpack
+from fsviz.records.formats.comtrade_files import with_pairs_joined
 from fsviz.records.formats.detect import Opener, stacked
 from fsviz.records.formats.source import File, Source, load
 from fsviz.records.joining.merge import join
@@ -48,6 +49,7 @@ def _sha256(files: list[File]) -> str:
 
 def _interpret(given: list[File], options: ReadOptions) -> Record:
     files, choices = unpack(given, options.member)
+    files = with_pairs_joined(files)
     account = Account(options, [file.name for file in files])
     if len(files) > 1:
         part, origins = join(files, account)

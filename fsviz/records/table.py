@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -25,6 +26,13 @@ class Table:
     units: dict[str, str] = field(default_factory=dict)
     title: str = ""  # the line above the names
     decimal: str = ""  # the mark that the columns of floats were written with, if any
+    codes: dict[str, tuple[float, ...]] = field(default_factory=dict)  # declared for no reading
+    above: dict[int, bytes] = field(default_factory=dict)  # each file's text above its readings
+    time_lines: bool = False  # times may stand on lines of their own
+    days_from_1904: bool = False
+
+    def lines_above(self, file: int) -> list[str]:
+        return self.above.get(file, b"").decode(errors="ignore").split("\n")
 
     def take(self, rows: Mask | Ints) -> "Table":
         return replace(self, cells=self.cells.iloc[rows])
@@ -78,9 +86,14 @@ def sample(column: pd.Series) -> pd.Series:
 def _spread(column: pd.Series) -> pd.Series:
     if len(column) <= _SAMPLE_CELLS:
         return column
-    # Uneven steps, so that the sample doesn't fall in with a cycle of tags or hours.
-    places = np.linspace(0, 1, _SAMPLE_CELLS) ** 1.1 * (len(column) - 1)
-    return column.iloc[np.unique(places.round().astype(int))]
+    return column.take(_places(len(column)))
+
+
+@lru_cache(maxsize=16)
+def _places(rows: int) -> Ints:
+    """In uneven steps, so that a sample doesn't fall in with a cycle of tags or hours."""
+    places = np.linspace(0, 1, _SAMPLE_CELLS) ** 1.1 * (rows - 1)
+    return np.unique(places.round().astype(int))
 
 
 def _trimmed(column: pd.Series) -> pd.Series:

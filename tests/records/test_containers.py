@@ -6,8 +6,12 @@ import json
 import lzma
 import pickle
 import tarfile
+import uuid
+from decimal import Decimal
 
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 
 from fsviz.errors import InputError
@@ -156,6 +160,22 @@ def test_parquet_keeps_its_zone_and_leaves_out_lists():
     assert_is_the_table(record := read(table.to_parquet()))
     assert str(record.frame.index.tz) == "Asia/Tokyo"
     assert noted(record, "'spectrum'")
+
+
+def test_parquet_with_decimals_records_and_a_uuid_for_a_key():
+    readings = pa.array([Decimal(str(each)) for each in (*A, *B)], pa.decimal128(6, 2))
+    devices = pa.array([bytes([n] * 16) for n in (1, 255) for _ in A], pa.uuid())
+    payload = pa.StructArray.from_arrays([readings], ["value"])
+    table = pa.table({"time": [*TIMES, *TIMES], "device": devices, "payload": payload})
+    pq.write_table(table, content := io.BytesIO())
+    record = read(content.getvalue())
+    assert_is_the_table(record, [str(uuid.UUID(bytes=bytes([n] * 16))) for n in (1, 255)])
+    assert record.frame.iloc[:, 0].tolist() == [*A]
+
+
+def test_missing_code_among_32_bit_numbers():
+    content = TABLE.astype({"a": "float32"}).to_parquet()
+    assert read(content, missing=[A[3]]).frame["a"].isna().tolist() == [*(A[3] == A)]
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,16 @@
+import uuid
+from decimal import Decimal
+
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 from fsviz.errors import InputError
 from fsviz.records import from_table
-from tests.records.files import TIMES, noted
+from tests.records.files import TABLE, TIMES, A, assert_is_the_table, noted
+
+DECIMALS = [Decimal(str(each)) for each in A]
 
 
 def test_floats_are_not_copied():
@@ -56,3 +62,22 @@ def test_masked_readings_are_missing():
 def test_refusals(table, cause):
     with pytest.raises(InputError, match=cause):
         from_table(table)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        pa.Table.from_pandas(TABLE),
+        pa.Table.from_pandas(TABLE.set_index("time")),
+        pa.RecordBatch.from_pandas(TABLE),
+        TABLE.convert_dtypes(dtype_backend="pyarrow"),
+        TABLE.convert_dtypes(dtype_backend="pyarrow").set_index("time"),
+        TABLE.astype({"time": object}).assign(a=DECIMALS, id=[uuid.UUID(int=7)] * len(TABLE)),
+        TABLE.assign(a=pd.array(DECIMALS, pd.ArrowDtype(pa.decimal128(6, 2)))),
+    ],
+    ids=["Arrow", "indexed", "batch", "Arrow types", "Arrow index", "objects", "Arrow decimals"],
+)
+def test_tables_from_a_database(table):
+    record = from_table(table)
+    assert isinstance(record.frame.index, pd.DatetimeIndex)
+    assert_is_the_table(record)

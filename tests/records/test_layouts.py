@@ -188,6 +188,18 @@ def test_separator_can_be_set():
         ("cp1250", ["Ciśnienie", "Przepływ"]),
         ("cp1251", ["Температура", "Давление"]),
         ("cp1251", ["Темп", "Уровень"]),
+        ("cp1252", ["Humidité", "Énergie m²"]),
+        ("cp1252", ["Højde", "Strøm"]),
+        ("cp1250", ["Wilgotność", "Napięcie"]),
+        ("cp1250", ["Vnitřní teplota", "Otáčky"]),
+        ("cp1250", ["Prąd", "Moc"]),
+        ("cp1254", ["Bas\N{LATIN SMALL LETTER DOTLESS I}nç", "Güç"]),
+        ("cp1257", ["Įtampa", "Srovė"]),
+        ("cp1251", ["Напряжение", "Мощность"]),
+        ("cp866", ["Температура", "Расход"]),
+        ("cp1253", ["Υγρασία", "Ταχύτητα"]),
+        ("cp1255", ["לחץ", "ספיקה"]),
+        ("cp850", ["Höhe", "Lüfter"]),
         ("gbk", ["温度(℃)", "一号泵"]),
         ("cp932", ["温度(℃)", "湿度センサー"]),
     ],
@@ -196,6 +208,7 @@ def test_code_page_is_guessed_and_flagged(encoding, names):
     record = read(f"time,{','.join(names)}\n{PLAIN}".encode(encoding))
     assert_is_the_table(record, names)
     assert guess(record, "encoding").doubtful
+    assert "utf-8" not in guess(record, "encoding").alternatives
 
 
 def test_encoding_can_be_set():

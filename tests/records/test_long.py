@@ -99,9 +99,9 @@ def test_two_columns_name_a_sensor_only_if_one_does_not():
 
 
 def test_user_picks_among_value_columns():
-    text = "time,device,temp,humidity\n" + rows("{t},a,1,{a}\n{t},b,2,{b}")
+    text = "time,device,temp,humidity\n" + rows("{t},a,{b},{a}\n{t},b,{a},{b}")
     choice = guess(read_text(text), "value_column")
-    assert (choice.value, choice.alternatives, choice.doubtful) == ("temp", ("humidity",), True)
+    assert (choice.value, choice.alternatives) == ("", ("temp", "humidity"))
     assert_is_the_table(read_text(text, value_column="humidity"))
 
 

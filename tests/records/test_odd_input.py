@@ -1,5 +1,7 @@
 """Whatever the bytes, the reader gives a sound Record or an InputError."""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,6 +11,7 @@ from hypothesis import strategies as st
 from fsviz.errors import InputError
 from fsviz.records import read
 from tests.records.files import CLEAN, A, B
+from tests.records.steps import STEPS
 
 ODD_CELLS = ["", '"', "1e308", "-inf", "9999-12-31", "0001-01-01", "24:00", "1,5", "\0", "ON", "#"]
 
@@ -17,7 +20,7 @@ def read_soundly(content):
     """Also with one guess overridden, as a click on the Data page would."""
     if (record := _sound(content, {})) is not None:
         others = [{each.option: other} for each in record.guesses for other in each.alternatives]
-        _sound(content, others[len(content) % len(others)])
+        _sound(content, others[record.rows * len(record.notes) % len(others)])
     return record
 
 
@@ -61,3 +64,13 @@ def test_one_odd_cell_is_refused_or_changes_no_other_reading(cell):
 def test_a_file_cut_off_anywhere_gives_no_reading_that_it_lacks(length):
     if record := read_soundly(CLEAN[:length].encode()):
         assert record.nothing_to_test or set(record.frame["a"].dropna()) <= {*A}
+
+
+@pytest.mark.parametrize("step", STEPS)
+@settings(max_examples=25)
+@given(
+    st.lists(st.sampled_from([*ODD_CELLS, *"\n\n,;{}[]: 12", "Date:", "{ok}", "Mil"]), max_size=20)
+)
+def test_any_odd_text_in_each_step(step, pieces):
+    with suppress(InputError):
+        STEPS[step]("".join(pieces).encode())

@@ -22,6 +22,7 @@ class Candidate:
     stamps: pd.DatetimeIndex
     unit: str = ""
     role: Role = "sensor"
+    codes: tuple[float, ...] = ()  # that the file declares to stand for no reading
 
     def take(self, rows: Ints | slice) -> "Candidate":
         values, strays = self.numbers.values[rows], self.numbers.strays[rows]

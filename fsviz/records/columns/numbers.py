@@ -11,6 +11,7 @@ import pandas as pd
 import pyarrow as pa
 
 from fsviz.records.account import Account
+from fsviz.records.columns.flags import verdict
 from fsviz.records.columns.units import MULTIPLES, is_unit, prefix_factors
 from fsviz.records.names import quoted, vocabulary
 from fsviz.records.table import Table, is_text, sample, translated
@@ -50,6 +51,8 @@ _GRAMMARS = {decimal: _grammar(*marks) for decimal, marks in MARKS.items()}
 _LONGEST_NUMBER = 80
 _WITH_SUFFIX = r"([0-9])\s*([A-DF-Za-df-z%‰°º℃℉µμΩ][^\s,;|]{0,11})$"
 _MAYBE_AMOUNT = "[^a-z]{0,4}(?:[0-9\uff10-\uff19]|inf|∞|date)"
+_WITH_STATUS = r"^(.*?\S)\s*(?:\{([\w ,]*)\}(?: @ \w+)?|[\[(]([A-Za-z][\w ,:-]*)[\])])$"
+_WITH_MARK = r"^([-+0-9.,]*[0-9]) ?[&*#@!?]{1,2}$"
 _HEXADECIMAL = r"(?:0[xX]|16#)[0-9A-Fa-f]{1,8}"
 _INFINITY = r"^[-+]?(?i:inf|infinity|∞|1\.#inf)$"
 _RESPELLINGS = (
@@ -60,6 +63,7 @@ _RESPELLINGS = (
     (r"^([-+]?[0-9]*\.[0-9]+)[dD]([-+][0-9]+)$", r"\1e\2"),  # Fortran's exponent
     (r"^(-?)[$€£¥] ?([-0-9.,]+)$", r"\1\2"),
     (r"^(?:/Date\(([0-9]+)(?:[-+][0-9]{4})?\)/|([0-9]{9,}):)$", r"\1\2"),  # wrapped epochs
+    (r"^([-0-9.,]+) ?([KM]) ([a-z]+/s)$", r"\1 \2\3"),  # 1.2K req/s
     (_INFINITY, "1e999"),
 )
 _ANY_RESPELLING = "|".join(spelling for spelling, _ in _RESPELLINGS)
@@ -72,7 +76,7 @@ class Numbers:
     values: Floats
     strays: Mask
     unit: str = ""
-    switched: bool = False  # has words such as ON and OFF
+    remarks: tuple[str, ...] = ()  # on how cells other than plain numbers were read
 
 
 def decimal_marks(cell: str) -> tuple[str, ...]:
@@ -84,11 +88,22 @@ def decimal_marks(cell: str) -> tuple[str, ...]:
 
 def is_number(cell: str) -> bool:
     """Under either decimal mark, with or without a unit."""
-    if (suffix := re.search(_WITH_SUFFIX, cell)) and is_unit(suffix[2]):
-        cell = cell[: suffix.end(1)]
+    cell = re.sub(_WITH_MARK, r"\1", _status_apart(cell)[0])
     for spelling, plain in _RESPELLINGS:
         cell = re.sub(spelling, plain, cell)
+    if (suffix := re.search(_WITH_SUFFIX, cell)) and (is_unit(suffix[2]) or suffix[2] in MULTIPLES):
+        cell = cell[: suffix.end(1)]
     return bool(decimal_marks(cell.translate(_FULL_WIDTH)))
+
+
+def _status_apart(cell: str) -> tuple[str, bool]:
+    """Without a status such as {ok} or (Bad), and whether that was bad."""
+    found = re.match(_WITH_STATUS, cell) if len(cell) <= _LONGEST_NUMBER else None
+    if not found or (found[3] and not verdict(found[3])):
+        return cell, False
+    return found[1], any(
+        verdict(each) in ("bad", "trouble") for each in (found[2] or found[3] or "").split(",")
+    )
 
 
 def settle_decimal(table: Table, account: Account) -> str:
@@ -146,24 +161,39 @@ def read_numbers(column: pd.Series, decimal: str, *, insist: bool = False) -> Nu
     rest = _read_words(pd.Series(words), marks, beside_bare=not np.isnan(values).all())
     values[strays] = rest.values[codes]
     strays[strays] = rest.strays[codes]
-    return Numbers(values, strays, rest.unit, rest.switched)
+    return Numbers(values, strays, rest.unit, rest.remarks)
 
 
 def _read_words(words: pd.Series, marks: list[str], *, beside_bare: bool) -> Numbers:
     """The distinct cells that are no plain number. `beside_bare` says that the column has such."""
+    bad = np.zeros(len(words), bool)
+    if words.str.contains(r"[\])}]").any():
+        rests, verdicts = zip(*map(_status_apart, words.tolist()), strict=True)
+        words, bad = pd.Series(rests, dtype="str"), np.array(verdicts)
+    if marked := words.str.match(_WITH_MARK).any():
+        words = words.str.replace(_WITH_MARK, r"\1", regex=True)
     lowered = words.str.lower()
-    missing = lowered.isin(MISSING_WORDS).to_numpy()
+    missing = lowered.isin(MISSING_WORDS).to_numpy() | bad
     pair = next((each for each in _SWITCH_PAIRS if each.keys() == {*lowered[~missing][:9]}), {})
     switches = lowered.map(SWITCH_WORDS | ({} if beside_bare else pair)).to_numpy(dtype=float)
-    values, unit = switches, ""
+    values, unit, scaled = switches, "", False
     if lowered.str.match(_MAYBE_AMOUNT).any():
-        amounts, unit = _read_amounts(words, marks, beside_bare=beside_bare)
+        amounts, unit, scaled = _read_amounts(words, marks, beside_bare=beside_bare)
         values = np.fmax(amounts, switches)
-    return Numbers(values, np.isnan(values) & ~missing, unit, not np.isnan(switches).all())
+    remarks = {
+        "Words such as ON and OFF were read as 1 and 0": not np.isnan(switches).all(),
+        "Numbers with a bad status after them count as missing": bad.any(),
+        "Marks such as * after numbers were passed over": marked,
+        "Multiples such as K and Mil were multiplied out": scaled,
+    }
+    told = tuple(remark for remark, holds in remarks.items() if holds)
+    return Numbers(np.where(bad, np.nan, values), np.isnan(values) & ~missing, unit, told)
 
 
-def _read_amounts(words: pd.Series, marks: list[str], *, beside_bare: bool) -> tuple[Floats, str]:
-    """Numbers in an unusual spelling or with a unit, and that unit."""
+def _read_amounts(
+    words: pd.Series, marks: list[str], *, beside_bare: bool
+) -> tuple[Floats, str, bool]:
+    """Numbers in an unusual spelling or with a unit; that unit; and whether it was a multiple."""
     if words.str.contains("[\uff10-\uff19]").any():
         words = words.str.translate(_FULL_WIDTH)
     if words.str.match(_ANY_RESPELLING).any():
@@ -174,16 +204,19 @@ def _read_amounts(words: pd.Series, marks: list[str], *, beside_bare: bool) -> t
     values[hexadecimal] = [int(word[2:].lstrip("#"), 16) for word in words[hexadecimal]]
     amounts = np.where(np.isnan(values), _parse(_without_units(words), marks), np.nan)
     if np.isnan(amounts).all():
-        return values, ""
+        return values, "", False
     suffixes = words[~np.isnan(amounts)].str.replace(f"^.*?{_WITH_SUFFIX}", r"\2", regex=True)
-    if beside_bare and len(suffixes) > 2 and suffixes.isin(MULTIPLES).all():
+    # K alone is kelvin.
+    among_others = (beside_bare and len(suffixes) > 2) or suffixes.nunique() > 1
+    multiples = suffixes.isin(MULTIPLES).all() and set(suffixes) != {"B"}  # and B is bytes
+    if scaled := multiples and (among_others or len(suffixes.iloc[0]) > 1):
         unit, factors = "", MULTIPLES
     else:
         unit = _usual_unit(words, suffixes)
         factors = prefix_factors(unit) if unit else {}
     with np.errstate(over="ignore"):
         values[suffixes.index] = amounts[suffixes.index] * suffixes.map(factors).to_numpy(float)
-    return values, unit
+    return values, unit, scaled
 
 
 def _usual_unit(words: pd.Series, suffixes: pd.Series) -> str:

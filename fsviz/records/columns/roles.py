@@ -1,5 +1,6 @@
 """Which columns are sensors, and what the others are."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -21,7 +22,12 @@ _COUNTER = vocabulary(
 )
 _IDENTITY = vocabulary("id no nr serial sn lat latitude lon lng longitude")
 _SETTING = vocabulary(
-    "serial latitude longitude station stn site elevation version firmware interval"
+    "serial latitude longitude station stn site elevation version firmware interval quantity "
+    "address"
+)
+# Of network logs. An "ID fan" draws air.
+_CONNECTION = re.compile(
+    r"(?i)id\.\w+|((src|dst|source|dest|tcp|udp)[._]|s|d|src|dst)port|tid|trans(action)?[._ ]?id"
 )
 _SETTING_FILLER = vocabulary("id no nr number num code x y deg degrees m s")
 _LEFT_OUT: dict[Role, str] = {
@@ -36,12 +42,12 @@ _LEFT_OUT: dict[Role, str] = {
 
 def guess_role(candidate: Candidate) -> Role:
     """What a column or a tag is, by its name and the kind of its cells."""
+    if is_quality(candidate):
+        return "quality"
     if candidate.is_empty:
         return "empty"
     if is_label(candidate.name, candidate.cells):
         return "label"
-    if is_quality(candidate.name, candidate.cells):
-        return "quality"
     return "text" if candidate.is_text else "sensor"
 
 
@@ -66,6 +72,8 @@ def is_identity_name(name: str) -> bool:
 
 
 def _identifies(candidate: Candidate) -> bool:
+    if _CONNECTION.fullmatch(candidate.name) and candidate.is_whole:
+        return True
     if not is_identity_name(candidate.name):
         return False
     numbered = candidate.name.endswith(("ID", "_id")) and candidate.is_whole

@@ -18,12 +18,15 @@ _PLAIN_CODE = re.compile(
 )
 # Could as well be a reading, so it has to recur.
 _POSSIBLE_CODE = re.compile(r"-?99(\.9+)?|999|-(100|127|200|1000|10000)")
+_LARGEST_SINGLE = 3.4028236e38
 _RECURRENCES = 2
 _MOST_CODES = 4  # at either end of a column
 
 
-def blank_missing(readings: dict[str, Floats], account: Account) -> dict[str, Floats]:
-    """The readings, with NaN for infinities and for missing-value codes."""
+def blank_missing(
+    readings: dict[str, Floats], declared: dict[str, tuple[float, ...]], account: Account
+) -> dict[str, Floats]:
+    """The readings, with NaN for infinities and for missing-value codes, found or `declared`."""
     extremes = {name: _extremes(values) for name, values in readings.items()}
     if infinite := [name for name, ends in extremes.items() if np.isinf(ends).any()]:
         account.note(f"Infinite readings count as missing, in {listed(infinite)}.")
@@ -32,15 +35,22 @@ def blank_missing(readings: dict[str, Floats], account: Account) -> dict[str, Fl
         }
         extremes |= {name: _extremes(readings[name]) for name in infinite}
     found = _find_codes(readings, extremes)
+    guessed = [code for name in found for code in found[name] if code not in declared.get(name, ())]
+    for name, codes in declared.items():
+        if present := [code for code in codes if (readings[name] == code).any()]:
+            found[name] = sorted({*found.get(name, ()), *present})
     guess = tuple(dict.fromkeys(_spelled(code) for codes in found.values() for code in codes))
     cells = sum(int(np.isin(readings[name], codes).sum()) for name, codes in found.items())
+    why = "lies far from the other readings" if guessed else "is the file's code for no reading"
     reason = (
-        f"{' and '.join(guess)} lies far from the other readings and counts as missing: "
+        f"{' and '.join(guess)} {why} and counts as missing: "
         f"{counted(cells, 'reading')} of {listed(found)}."
         if found
         else "No number stands for a missing reading."
     )
-    doubtful = len(found) == 1 and not all(map(_PLAIN_CODE.fullmatch, guess))
+    doubtful = len(found) == 1 and not all(
+        _PLAIN_CODE.fullmatch(_spelled(each)) for each in guessed
+    )
     account.settle("missing", guess, reason, [()], doubtful=doubtful, routine=not found)
     if account.options.missing is not None:
         found = {name: [*map(_code, account.options.missing)] for name in readings}
@@ -52,7 +62,7 @@ def _find_codes(
 ) -> dict[str, list[float]]:
     """A code that stands apart in one column is believed in the others on less evidence."""
     suspects = {
-        name: values for name, values in readings.items() if any(map(_is_code_like, extremes[name]))
+        name: values for name, values in readings.items() if any(map(is_code_like, extremes[name]))
     }
     proven = {code for values in suspects.values() for code in _codes_in(values, set())}
     found = {name: _codes_in(values, proven) for name, values in suspects.items()}
@@ -63,7 +73,7 @@ def _codes_in(values: Floats, proven: set[float]) -> list[float]:
     levels, counts = np.unique(values[~np.isnan(values)], return_counts=True)
     places = range(len(levels))
     ends = {*places[:_MOST_CODES], *places[-_MOST_CODES:]}
-    suspects = [end for end in sorted(ends) if _is_code_like(levels[end])]
+    suspects = [end for end in sorted(ends) if is_code_like(levels[end])]
     rest = np.delete(levels, suspects)
     return [
         float(levels[end])
@@ -86,7 +96,7 @@ def _stands_apart(code: float, count: int, rest: Floats, proven: bool) -> bool:
     return far or (plain and code < 0 <= low)
 
 
-def _is_code_like(value: float) -> bool:
+def is_code_like(value: float) -> bool:
     return any(pattern.fullmatch(_spelled(value)) for pattern in (_PLAIN_CODE, _POSSIBLE_CODE))
 
 
@@ -111,4 +121,6 @@ def _extremes(values: Floats) -> tuple[float, float]:
 
 
 def _without(values: Floats, codes: list[float]) -> Floats:
-    return np.where(np.isin(values, codes), np.nan, values)
+    """A file of 32-bit numbers holds 17.3 as 17.299999."""
+    single = [float(np.float32(code)) for code in codes if abs(code) < _LARGEST_SINGLE]
+    return np.where(np.isin(values, codes + single), np.nan, values)

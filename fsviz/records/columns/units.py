@@ -7,15 +7,30 @@ from fsviz.records.names import vocabulary, words_of
 _PREFIXES = {
     "Ki": 2.0**10, "Mi": 2.0**20, "Gi": 2.0**30,
     "n": 1e-9, "µ": 1e-6, "μ": 1e-6, "u": 1e-6, "m": 1e-3, "k": 1e3, "M": 1e6, "G": 1e9,
+    "Ti": 2.0**40, "K": 1e3, "T": 1e12,
 }  # fmt: skip
-MULTIPLES = {"k": 1e3, "K": 1e3, "Mil": 1e6, "Bil": 1e9}  # as in a column of 950 and 1.2 K
+# As in a column of 950 and 1.2 K.
+MULTIPLES = {"k": 1e3, "K": 1e3, "M": 1e6, "Mil": 1e6, "G": 1e9, "B": 1e9, "Bil": 1e9, "Tri": 1e12}
+_DURATIONS = {
+    "ns": 1e-9,
+    "µs": 1e-6,
+    "ms": 1e-3,
+    "s": 1,
+    "min": 60,
+    "mins": 60,
+    "hour": 3600,
+    "hours": 3600,
+    "day": 86_400,
+    "days": 86_400,
+}
 
 _SYMBOL = (
-    r"[nµμumcdhkMG]?(?:m|g|s|l|L|A|V|W|Wh|Ah|VA|[vV][aA][rR]|J|N|Nm|Pa|bar[ag]?|Hz|S|Ω|[oO]hms?|mol|B)"
+    r"[nµμumcdhkMG]?(?:req|ops|m|g|s|l|L|A|V|W|Wh|Ah|VA|[vV][aA][rR]|J|N|Nm|Pa|bar[ag]?|Hz|S|Ω|[oO]hms?|mol|B)"
     r"|[°º] ?[CFK]?|[CFKTth%‰℃℉]|% ?[rR][hH]|d|pH|[KMG]iB"
     r"|(?i:deg(?:rees?)?[ _]?[cfkt]?|celsius|fahrenheit|kelvin|percent|pct|volts?|amps?|watts?"
     r"|psi[agd]?|atm|torr|(?:in|mm)(?:hg|h2o|wc)|pp[mbt]|psu|[nf]tu|fnu|rpm|[glm]p[mhs]|kph|mgd|cf[ms]"
-    r"|m?sec|min|hr|hours?|day|ft|in|mi|nmi|miles|meters?|knots|kts?|gal|lbs?|lux|lx|db[am]?|bpm|counts?)"
+    r"|m?sec|min|hr|hours?|day|ft|in|mi|nmi|miles|meters?|knots|kts?|gal|lbs?|lux|lx|db[am]?|bpm|counts?"
+    r"|k(?:req|ops)|mins|days)"
 )
 _FACTOR = rf"(?:{_SYMBOL})(?:\^?-?[123]|[²³])?"
 _UNIT = re.compile(rf"(?:1/)?{_FACTOR}(?:[/·* ]{_FACTOR}){{0,3}}")
@@ -40,6 +55,10 @@ def prefix_factors(unit: str) -> dict[str, float]:
     """What turns kW or mW into W, say: dashboards change the prefix from one row to the next."""
     if unit[-1] in "23²³":
         return {unit: 1.0}
+    if unit in _DURATIONS:
+        return {
+            other: size / _DURATIONS[unit] for other, size in {**_DURATIONS, "us": 1e-6}.items()
+        }
     own = next((p for p in _PREFIXES if unit.startswith(p) and is_unit(unit.removeprefix(p))), "")
     base, scale = unit.removeprefix(own), _PREFIXES.get(own, 1.0)
     return {prefix + base: size / scale for prefix, size in {**_PREFIXES, "": 1.0}.items()}

@@ -25,53 +25,58 @@ class Parsed:
 
 @dataclass(frozen=True)
 class Lines:
-    """Text in blocks of whole lines, with the number of lines in each."""
+    """Text in pieces of whole lines, with the number of lines in each."""
 
-    blocks: list[memoryview]
+    pieces: list[memoryview]
     counts: list[int]
 
     @classmethod
     def of(cls, text: memoryview) -> "Lines":
-        blocks = _blocks(text)
+        pieces = _pieces(text)
         # Five times as fast as `bytes.count`.
-        ends = (np.frombuffer(block, np.uint8)[:-1] == ord("\n") for block in blocks)
-        return cls(blocks, [int(np.count_nonzero(each)) + 1 for each in ends])
+        ends = (np.frombuffer(piece, np.uint8)[:-1] == ord("\n") for piece in pieces)
+        return cls(pieces, [int(np.count_nonzero(each)) + 1 for each in ends])
 
     @classmethod
     def joined(cls, files: list["Lines"]) -> "Lines":
-        """Small files are packed into shared blocks, as each block takes a while to set up."""
-        packs: list[list[Lines]] = []
-        room = 0
-        for file in files:
-            size = sum(map(len, file.blocks))
-            if size > room:
-                packs, room = [*packs, []], _BLOCK_BYTES
-            packs[-1].append(file)
-            room -= size
-        whole = [pack[0] if len(pack) == 1 else cls._packed(pack) for pack in packs]
-        blocks, counts = (each.blocks for each in whole), (each.counts for each in whole)
-        return cls([*chain(*blocks)], [*chain(*counts)])
-
-    @classmethod
-    def _packed(cls, files: list["Lines"]) -> "Lines":
-        block = b"\n".join(file.blocks[0] for file in files)
-        return cls([memoryview(block)], [sum(file.count for file in files)])
+        pieces, counts = (each.pieces for each in files), (each.counts for each in files)
+        return cls([*chain(*pieces)], [*chain(*counts)])
 
     @property
     def count(self) -> int:
         return sum(self.counts)
 
+    def blocks(self) -> list["Lines"]:
+        """Small pieces share a block, as each block takes a while to set up."""
+        blocks, room = list[Lines](), 0
+        for piece, count in zip(self.pieces, self.counts, strict=True):
+            if len(piece) > room:
+                blocks.append(Lines([], []))
+                room = _BLOCK_BYTES
+            blocks[-1].pieces.append(piece)
+            blocks[-1].counts.append(count)
+            room -= len(piece)
+        return blocks
+
+    def text(self) -> memoryview:
+        """Only the last piece of a file lacks its line end."""
+        if len(self.pieces) == 1:
+            return self.pieces[0]
+        ended = ((each,) if each[-1] == ord("\n") else (each, b"\n") for each in self.pieces)
+        return memoryview(b"".join(chain(*ended)))
+
 
 def parse(text: Lines, separator: str, numeric: list[bool], mark: str) -> Parsed | None:
     """Floats with this decimal mark, or text. None unless each line gives one row that fits."""
-    blocks, starts = text.blocks, [0, *accumulate(text.counts)]
+    blocks = text.blocks()
+    starts = [0, *accumulate(block.count for block in blocks)]
     with ThreadPoolExecutor(pa.cpu_count()) as pool:
         floats = {place: np.empty(starts[-1]) for place, each in enumerate(numeric) if each}
         blank = np.ones(starts[-1], dtype=bool)
 
-        def parse_block(block: memoryview, start: int, stop: int) -> pa.Table:
+        def parse_block(block: Lines, start: int, stop: int) -> pa.Table:
             """Stores the numbers while they are in the cache, and returns the text."""
-            table = _read_block(block, separator, numeric, mark)
+            table = _read_block(block.text(), separator, numeric, mark)
             if len(table) != stop - start:
                 raise pa.ArrowInvalid("A quoted field spans lines.")
             for place, values in floats.items():
@@ -93,7 +98,7 @@ def parse(text: Lines, separator: str, numeric: list[bool], mark: str) -> Parsed
     return Parsed(columns, blank)
 
 
-def _blocks(text: memoryview) -> list[memoryview]:
+def _pieces(text: memoryview) -> list[memoryview]:
     blocks, start = [], 0
     while start < len(text):
         line_end = _LINE_END.search(text, start + _BLOCK_BYTES)

@@ -86,7 +86,11 @@ def is_numbered_header(row: list[str], below: Rows) -> bool:
     labels = {
         place: int(cell) for place, cell in enumerate(row) if re.fullmatch("[0-9]{1,15}", cell)
     }
-    if len(set(labels.values())) < max(len(row) - 1, len(labels), 2) or len(below) < 3:
+    if len(labels) < len(row) - 1 or len(below) < 3:
+        return False
+    uses = Counter(labels.values())  # columns of flags may all have one name
+    labels = {place: label for place, label in labels.items() if uses[label] == 1}
+    if len(labels) < max(len(row) / 2, 2) or len(uses) > len(labels) + 1:
         return False
     columns = {
         place: [
@@ -100,8 +104,8 @@ def is_numbered_header(row: list[str], below: Rows) -> bool:
     cells = [cell for column in columns.values() for cell in column]
     fractional = sum(not cell.is_integer() for cell in cells) > 0.9 * len(cells)
     outlying = sum(_lies_far(labels[place], column) for place, column in columns.items())
-    return outlying >= 0.8 * len(labels) or (
-        fractional and sorted(labels.values()) == [*labels.values()]
+    return outlying >= 0.75 * len(labels) or (
+        fractional and len(uses) == len(labels) and sorted(labels.values()) == [*labels.values()]
     )
 
 

@@ -7,14 +7,17 @@ from itertools import islice
 from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import Account
-from fsviz.records.cells import is_value
+from fsviz.records.cells import is_value, kind_of
 from fsviz.records.formats.blocks import Lines
 from fsviz.records.formats.body import Rows
+from fsviz.records.formats.epw import epw_header
 from fsviz.records.formats.fields import column_spans, guess_separator, split, split_lines
 from fsviz.records.formats.header import read_header
 from fsviz.records.formats.rows import Heading, Layout, Quoting
 from fsviz.records.names import quoted
 from fsviz.records.options import SEPARATORS
+from fsviz.records.times.shapes import is_clock
+from fsviz.records.times.stated import lone_time
 
 _HEAD_LINES = 3000
 _HEAD_BYTES = 2**20
@@ -29,18 +32,21 @@ def find_layout(text: bytes, account: Account, *, from_sheet: bool = False) -> L
     lines = _head(_with_standard_quotes(text, quoting))
     separator = "\t" if from_sheet and "\t" in "".join(lines) else _settle_separator(lines, account)
     rows = _head_rows(lines, separator)
+    if time_lines := _time_lines(lines, rows):
+        rows = [[] if place in time_lines else row for place, row in enumerate(rows)]
     limits.check_shape(0, max(map(len, rows)))
-    header = read_header(rows, account, spaced=separator == " ")
+    header = epw_header(lines) or read_header(lines, rows, account)
     first_rows = rows[header.data_line - 1 :][:_TELLING_LINES]
     loose = separator == " " or any(f'{separator} "' in line for line in lines)
     spans = (
         column_spans(lines[header.data_line - 1 :], len(header.names)) if separator == " " else []
     )
     heading = Heading.of(text, header)
-    return Layout(header, separator, first_rows, spans, loose, quoting, heading)
+    return Layout(header, separator, first_rows, spans, loose, quoting, heading, bool(time_lines))
 
 
-def lines_under(layout: Layout, text: bytes, account: Account) -> Lines:
+def lines_under(layout: Layout, text: bytes, account: Account) -> tuple[bytes, Lines]:
+    """What stands above the readings, and their lines."""
     text = _with_standard_quotes(text, layout.quoting)
     start = sum(map(len, islice(io.BytesIO(text), layout.header.data_line - 1)))
     stop = _end_of_readings(text, start, layout.separator, account)
@@ -48,7 +54,24 @@ def lines_under(layout: Layout, text: bytes, account: Account) -> Lines:
         raise InputError(
             "The file has no rows of readings. Export it again, or set separator and data_line."
         )
-    return Lines.of(memoryview(text)[start:stop])
+    return text[:start], Lines.of(memoryview(text)[start:stop])
+
+
+def _time_lines(lines: list[str], rows: Rows) -> set[int]:
+    """The lines that hold a time and nothing else, if the rows lack what those give."""
+    filled = [place for place, row in enumerate(rows) if any(row)]
+    usual = [
+        cell
+        for place in filled[-_TELLING_LINES:]
+        if not lone_time(lines[place])
+        for cell in rows[place]
+    ]
+    times = [cell for cell in usual if kind_of(cell) == "time"]
+    if not any(map(is_value, usual)) or not all(map(is_clock, times)):
+        return set()
+    lone = {place: time for place in filled if (time := lone_time(lines[place]))}
+    found = {place for place, time in lone.items() if not (times and is_clock(time))}
+    return found if len(found) < 0.7 * len(filled) else set()
 
 
 def _head(text: bytes) -> list[str]:
@@ -89,7 +112,7 @@ def _settle_separator(lines: list[str], account: Account) -> str:
     if declared := _DECLARATION.fullmatch(lines[0]):
         guess = {mark: name for name, mark in SEPARATORS.items()}.get(declared[1], declared[1])
     else:
-        guess = guess_separator(_telling(lines))
+        guess = guess_separator(_telling(lines), lines[:_TELLING_LINES])
     reason = f"The separator is {guess if guess in SEPARATORS else quoted(guess)}."
     chosen = account.settle("separator", guess, reason, SEPARATORS, routine=guess == "comma")
     separator = SEPARATORS.get(chosen, chosen.replace("\\t", "\t"))

@@ -10,12 +10,13 @@ from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import FILE_STRIDE, Account
 from fsviz.records.formats.blocks import Lines
+from fsviz.records.formats.comtrade_files import is_comtrade, read_comtrade
 from fsviz.records.formats.delimited import find_layout, lines_under
 from fsviz.records.formats.encoding import to_utf8
 from fsviz.records.formats.json_tables import looks_like_json, read_json
 from fsviz.records.formats.parquet import read_parquet
 from fsviz.records.formats.rows import Layout, read_rows
-from fsviz.records.formats.workbook import is_workbook, sheet_as_text
+from fsviz.records.formats.workbook import is_workbook, read_sheet
 from fsviz.records.table import Table
 
 _FOREIGN = {
@@ -41,6 +42,7 @@ class Opened:
     form: Hashable
     rows: Table | Lines
     shape: tuple[int, int]
+    above: bytes = b""
 
 
 @dataclass
@@ -57,24 +59,28 @@ class Opener:
                 )
         if content.startswith(b"PAR1") and b"\0" in content[:1000]:
             return _whole(number, read_parquet(content, account))
-        from_sheet = is_workbook(content)
-        text = sheet_as_text(content, account) if from_sheet else to_utf8(content, account)
+        if is_comtrade(content):
+            return _whole(number, read_comtrade(content, account))
+        sheet = read_sheet(content, account) if is_workbook(content) else None
+        text = sheet.text if sheet else to_utf8(content, account)
+        days_from_1904 = sheet is not None and sheet.days_from_1904
         if not text or text.isspace():
             raise InputError("The file is empty. Export the readings again.")
         for layout in self.layouts:
-            if layout.heading.heads(text):
+            if layout.days_from_1904 == days_from_1904 and layout.heading.heads(text):
                 return _lines(number, layout, text, account)
-        if not from_sheet and looks_like_json(text):
+        if not sheet and looks_like_json(text):
             return _whole(number, read_json(text, account))
-        layout = find_layout(text, account, from_sheet=from_sheet)
+        layout = find_layout(text, account, from_sheet=bool(sheet))
+        layout = replace(layout, days_from_1904=days_from_1904)
         opened = _lines(number, layout, text, account)
         self.layouts = [layout, *self.layouts[:_REMEMBERED_LAYOUTS]]
         return opened
 
 
 def _lines(number: int, layout: Layout, text: bytes, account: Account) -> Opened:
-    lines = lines_under(layout, text, account)
-    return Opened(number, layout, lines, (lines.count, len(layout.header.names)))
+    above, lines = lines_under(layout, text, account)
+    return Opened(number, layout, lines, (lines.count, len(layout.header.names)), above)
 
 
 def _whole(number: int, table: Table) -> Opened:
@@ -92,7 +98,7 @@ def stacked(files: list[Opened], account: Account) -> Table:
         table = read_rows(texts, layout, account)
         if table.cells.empty:
             raise InputError("The file has no rows of readings. Export it again.")
-        return table
+        return replace(table, above={each.number: each.above for each in files})
     first, *others = (each.rows for each in files if isinstance(each.rows, Table))
     frames = [each.cells for each in (first, *others)]
     limits.check_shape(sum(map(len, frames)), first.cells.shape[1])

@@ -24,6 +24,12 @@ _CODE_PAGES = {
     "cp1251": "врем|дата|темп|давл|уров",
     "cp1253": "ώρα|θερμ|πίεσ",
     "cp1254": "s\N{LATIN SMALL LETTER DOTLESS I}cak",
+    "cp1255": "זמן|תאריך|טמפ|לחץ",
+    "cp1256": "وقت|تاريخ|حرارة|ضغط",
+    "cp1257": "slėg|drėgm|temperatūr",
+    "cp874": "เวลา|วันที่|อุณหภูมิ|ความ",
+    "cp866": "врем|дата|темп|давл|уров",
+    "koi8-r": "врем|дата|темп|давл|уров",
     "cp932": "時[間刻]|日[時付]|[温湿]度|圧力|流量|電[圧流力]",
     "gbk": "时间|日期|[温湿]度|压力|流量|电[压流]",
     "cp949": "시간|날짜|일시|[온습]도|압력|유량|전[압류]",
@@ -31,9 +37,15 @@ _CODE_PAGES = {
     "cp850": r"(?<!\w)°[cf]\b",
 }
 _CONTROLS = bytes([*range(9), *range(0x0E, 0x1A)])
-_UNLIKE_WESTERN = re.compile(
-    rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|[a-z][\xa5\xb3\xb9\xbf\x9c\x9f][a-z]"
-)
+# Failing that, the letters beyond ASCII must all be those of one language.
+_ALPHABETS = {
+    "cp1252": "äöüß àâçéèêëîïôùûœ áéíóúüñ áàâãçéêíóôõú àèéìòù åäöé åæøé éëïöü àçèéíïòóú áðéíóúýþæö",
+    "cp1250": "ąćęłńóśźż áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž áéíóöőúüű ăâîşţ čćđšž",
+    "cp1254": "çğ\N{LATIN SMALL LETTER DOTLESS I}İöşü",
+    "cp1257": "ąčęėįšųūž āčēģīķļņšūž äõöüšž",
+    "cp850": "äöüß àâçéèêëîïôùû",
+}
+_SYMBOLS = re.compile(r"[°º±µ·§€£©®™‰Ø\xa0\u2010-\u2027]|(?<![a-z]{3})[²³¼½¾](?![a-z])")
 _SNIFFED_BYTES = 2**16
 _BINARY_SHOWS = 2**13  # within this many bytes
 
@@ -108,7 +120,14 @@ def _code_page(lines: bytes) -> str:
     for page, telling_words in _CODE_PAGES.items():
         if re.search(telling_words, lines.decode(page, errors="replace").lower()):
             return page
-    if not _UNLIKE_WESTERN.search(lines):  # a lone ° or ü is far most likely Western European
+    for page, alphabets in _ALPHABETS.items():
+        text = _SYMBOLS.sub(" ", lines.decode(page, errors="replace"))
+        letters = {each if each == "İ" else each.lower() for each in text if not each.isascii()}
+        latin = not re.search(r"(?<![a-zA-Z])[^\0-\x7f]{3,}(?![a-zA-Z])", text)
+        if latin and any(letters <= set(alphabet) for alphabet in alphabets.split()):
+            return page
+    if not re.search(rb"[\x80-\xff]{3}", lines):  # a word of another script has no ASCII in it
         return "cp1252"
-    best = charset_normalizer.from_bytes(lines, cp_isolation=list(_CODE_PAGES)[:-1]).best()
+    scripts = [page for page in _CODE_PAGES if page not in _ALPHABETS]
+    best = charset_normalizer.from_bytes(lines, cp_isolation=["cp1252", *scripts]).best()
     return best.encoding if best else "cp1252"

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, pairwise
 from typing import TypeAlias
 
-from fsviz.records.cells import is_value
+from fsviz.records.cells import is_list, is_value
 from fsviz.records.options import SEPARATORS
 
 Span: TypeAlias = tuple[int, int]
@@ -19,13 +19,26 @@ _LINES_IN_A_FIELD = 20
 _MEASURED = 200  # lines
 
 
-def guess_separator(lines: list[str]) -> str:
+def guess_separator(lines: list[str], first_lines: list[str]) -> str:
     """The separator that leaves the fewest digits in fields that another would split further."""
     lines = [_QUOTED.sub("0", line[:2000]) for line in lines]
-    lumped = {
-        name: sum(_lumped_digits(field.strip()) for line in lines for field in split(line, mark))
-        for name, mark in SEPARATORS.items()
-    }
+    headers = [line for line in first_lines if _digits(line) < len(line) / 5]
+    lumped = {}
+    for name, mark in SEPARATORS.items():
+        rows = [split(line, mark) for line in lines]
+        # A field may hold a list, if a header vouches for the number of fields.
+        width = len(rows[-1]) if rows else 0
+        vouched = (
+            mark != " "
+            and width > 1
+            and any(
+                len(split(line, mark)) - line.startswith("#fields") == width for line in headers
+            )
+        )
+        fields = (field.strip() for row in rows for field in row)
+        lumped[name] = sum(
+            _lumped_digits(each) for each in fields if not (vouched and is_list(each))
+        )
     tolerance = sum(map(_digits, lines)) / 20
     return next(name for name in SEPARATORS if lumped[name] <= min(lumped.values()) + tolerance)
 

@@ -1,7 +1,7 @@
 """Telling names from units and titles, among the lines above the readings."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise
 
 from fsviz.errors import InputError
@@ -10,11 +10,18 @@ from fsviz.records.cells import is_value, kind_of
 from fsviz.records.columns.numbers import decimal_marks
 from fsviz.records.columns.units import bare_unit, is_unit
 from fsviz.records.formats.body import Body, Rows, find_start, is_numbered_header
-from fsviz.records.names import is_called, vocabulary
+from fsviz.records.formats.preamble import (
+    Channel,
+    declared_codes,
+    listed_channels,
+    with_channel_names,
+)
+from fsviz.records.names import distinct_names, is_called, vocabulary
 from fsviz.records.times.words import is_time_name, name_parts
 from fsviz.wording import counted
 
 _COMMENT_MARK = re.compile(r"^(#+|//|%)\s*(?=\S)")
+_LINE_LABEL = re.compile(r"(?i)\W*(fields|columns|names|variables|(types|units))\W*")
 _NEARBY_LINES = 30
 _ROW_TITLES = vocabulary("description descriptor unit units type source beschreibung einheit")
 
@@ -26,11 +33,12 @@ class Header:
     line: int  # of the names, or 0
     data_line: int
     title: str = ""
-    has_groups: bool = False  # the names draw on another row
+    titles: int = 0  # the first lines, which the header takes nothing from
+    codes: dict[str, tuple[float, ...]] = field(default_factory=dict)
 
 
-def read_header(rows: Rows, account: Account, *, spaced: bool) -> Header:
-    """`spaced` says that white space separates the fields."""
+def read_header(lines: list[str], rows: Rows, account: Account) -> Header:
+    """`rows` are the `lines`, split."""
     options = account.options
     for option, line in (("header_line", options.header_line), ("data_line", options.data_line)):
         if (line or 0) > len(rows):
@@ -38,26 +46,41 @@ def read_header(rows: Rows, account: Account, *, spaced: bool) -> Header:
     skipped = max(options.header_line or 0, (options.data_line or 1) - 1)
     body = Body.of(rows[skipped:])
     start = _first_reading(rows, skipped, body, account)
-    above = [_uncommented(row, body, spaced) for row in rows[:start]]
-    line = _settle_header_line(above, body, account)
+    above = [_uncommented(row, body) for row in rows[:start]]
+    channels = listed_channels(lines[:start], len(body.kinds))
+    for channel in channels:
+        above[channel.line - 1] = []
+    declaring = [line for line, row in enumerate(rows[:start], 1) if _declares_names(row, body)]
+    line = _settle_header_line(above, body, account, declaring, listing=bool(channels))
     if line > start:
         raise InputError("The names must stand above the readings. Set data_line past header_line.")
     reason = f"The readings begin on line {start + 1}; what stands above is titles, names or units."
     plain = sum(map(any, rows[:start])) == bool(line)
     account.settle("data_line", start + 1, reason, routine=plain)
-    if not line:
-        return Header([""] * len(body.kinds), [], 0, start + 1)
-    names = _aligned(above[line - 1], rows[start : start + _NEARBY_LINES], body, account)
+    if line:
+        header = _on_line(line, above, rows[start : start + _NEARBY_LINES], body, account)
+        channels = channels and with_channel_names(header.names, channels)
+    else:
+        header = Header([""] * len(body.kinds), [], 0, start + 1, titles=start)
+        channels = channels and [Channel(0, 0, "")] * (len(body.kinds) - len(channels)) + channels
+    if any(channel.line for channel in channels):
+        names, units = [each.name for each in channels], [each.unit for each in channels]
+        header = replace(header, names=names, units=header.units or units, titles=0)
+    if codes := declared_codes(lines[: (line or start + 1) - 1]):
+        header = replace(header, codes=dict.fromkeys(distinct_names(header.names), codes), titles=0)
+    return header
+
+
+def _on_line(line: int, above: Rows, readings: Rows, body: Body, account: Account) -> Header:
+    own = _aligned(above[line - 1], readings, body, account)
     others = [row for row in above[line:] + above[max(line - 2, 0) : line - 1] if len(row) > 1]
     units = next((row for row in others if _unit_share(row) >= 0.4), [])
-    own, names = (
-        names,
-        _completed(names, [row for row in others if row is not units], above[line:], body),
-    )
+    names = _completed(own, [row for row in others if row is not units], above[line:], body)
     shift = [""] * (len(names) - len(above[line - 1])) if names[0] == "" and units else []
     title = " ".join(filter(None, above[line - 2])) if line > 1 else ""
+    titles = max(line - 1 - (names != own or bool(units)), 0)
     return Header(
-        names, [bare_unit(unit) for unit in shift + units], line, start + 1, title, names != own
+        names, [bare_unit(each) for each in shift + units], line, len(above) + 1, title, titles
     )
 
 
@@ -87,29 +110,41 @@ def _names_first(rows: Rows, body: Body) -> bool:
     return is_numbered_header(first, rows[1:])
 
 
-def _uncommented(row: list[str], body: Body, spaced: bool) -> list[str]:
-    if spaced and row[:1] in (["#"], ["%"], ["//"]) and len(row) > len(body.kinds):
-        return row[1:]
+def _declares_names(row: list[str], body: Body) -> bool:
+    """Whether a row is a label such as "#fields", and then a name for each column."""
+    label = _LINE_LABEL.fullmatch("".join(row[: -len(body.kinds)]))
+    return bool(label and not label[2] and row[-1])
+
+
+def _uncommented(row: list[str], body: Body) -> list[str]:
+    """A mark or a label in a cell of its own names no column."""
+    label = "".join(row[: -len(body.kinds)])
+    if (label in ("#", "%", "//") or _LINE_LABEL.fullmatch(label)) and row[-1]:
+        return row[-len(body.kinds) :]
     return [_COMMENT_MARK.sub("", row[0]), *row[1:]] if row else row
 
 
-def _settle_header_line(above: Rows, body: Body, account: Account) -> int:
+def _settle_header_line(
+    above: Rows, body: Body, account: Account, declaring: list[int], *, listing: bool
+) -> int:
+    """`listing` says that the channels are listed above, so that only a full header counts."""
     filled = [line for line, row in enumerate(above, 1) if any(row)][-_NEARBY_LINES:]
     # Names with a row of numbers of their own belong to a small table in the preamble.
     closed = max((line for line in filled[:-1] if body.fits(above[line - 1])), default=0)
     if any(map(body.could_be_named_by, above[closed:])):
         filled = [line for line in filled if line > closed]
     merits = {line: _merit(above[line - 1], body) for line in reversed(filled)}
-    lines = [line for line, merit in merits.items() if merit >= 0.3]
-    best = max(lines, key=merits.__getitem__, default=0)
+    lines = [line for line, merit in merits.items() if merit >= (0.9 if listing else 0.3)]
+    best = declaring[-1] if declaring else max(lines, key=merits.__getitem__, default=0)
     numbered = best > 0 and all(decimal_marks(cell) for cell in above[best - 1] if cell)
     if not best:
         reason = "No line names the columns, so they are numbered from 1."
+        reason = "The columns are named in a list above the readings." if listing else reason
     elif numbered:
         reason = f"The numbers on line {best} are unlike the readings and were taken as names."
     else:
         reason = f"The names are on line {best}."
-    doubtful = not best and bool(filled)
+    doubtful = not best and bool(filled) and not listing
     return account.settle(
         "header_line",
         best,
@@ -152,9 +187,13 @@ def _aligned(names: list[str], readings: Rows, body: Body, account: Account) -> 
         return names  # if rows gain fields further down, their parser says so
     time_is_split = ("time", "time") in pairwise(body.kinds[:3])
     time_is_named = is_time_name(names[0] if names else "") and not time_is_split
+    if lacking == 1 and _is_row_number(readings, body):
+        time_is_named = False
     if lacking == 1 and time_is_named and all(map(_has_milliseconds, readings)):
         return [names[0], "ms", *names[1:]]
-    if lacking <= 1 + time_is_split and body.kinds[-1] != "blank" and not time_is_named:
+    time_is_in_place = ("time", True) in zip(body.kinds, map(is_time_name, names), strict=False)
+    shifts = not time_is_named and (time_is_split or not time_is_in_place)
+    if lacking <= 1 + time_is_split and body.kinds[-1] != "blank" and shifts:
         account.note(f"The header has no name for the first {counted(lacking, 'column')}.")
         return [""] * lacking + names
     nameless = sum(kind != "blank" for kind in body.kinds[len(names) :])
@@ -167,6 +206,14 @@ def _aligned(names: list[str], readings: Rows, body: Body, account: Account) -> 
     if nameless:
         account.note(f"The header has no name for the last {counted(lacking, 'column')}.")
     return names + [""] * lacking
+
+
+def _is_row_number(readings: Rows, body: Body) -> bool:
+    """Whether the first field is no time but the second is, whatever the first name says."""
+    if body.kinds[0] == "time":
+        return False
+    epochs = all(re.fullmatch(r"[0-9]{10,}(\.[0-9]*)?", row[1]) for row in readings if len(row) > 1)
+    return body.kinds[1] == "time" or epochs
 
 
 def _has_milliseconds(row: list[str]) -> bool:

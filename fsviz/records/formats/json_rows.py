@@ -4,13 +4,15 @@ from itertools import zip_longest
 from typing import Any, TypeAlias
 
 from fsviz.records import limits
-from fsviz.records.cells import is_value
+from fsviz.records.cells import is_value, kind_of
+from fsviz.records.columns.keys import is_tag_name, is_value_name
 from fsviz.records.times.words import is_time_name
 
 Row: TypeAlias = dict[str, Any]
 
 _NAME_KEYS = ("columns", "fields", "header", "headers")
 _LONGEST_VECTOR = 9  # in a record, a longer list is a series rather than x, y and z
+_LONGEST_REPLY = 125  # registers, beside a time
 _SHORTEST_TIME = 9  # characters
 
 
@@ -26,7 +28,15 @@ def find_rows(node: Any, *, in_list: bool = False) -> list[Row]:
         ]
     if not isinstance(node, dict):
         return []
+    if (
+        not any(isinstance(value, list | dict) for value in node.values())
+        and in_list
+        and not _is_keyed(node)
+    ):
+        return [node]
     fields, parts = _flatten(node)
+    if in_list and _is_one_moment(node, fields, parts):
+        return [_spread(node)]
     inner = (
         _column_lists(node, shortest=_LONGEST_VECTOR + 1 if in_list else 1)
         or _named_positions(node)
@@ -36,6 +46,12 @@ def find_rows(node: Any, *, in_list: bool = False) -> list[Row]:
     )
     if not inner or not in_list:
         return inner or [fields]
+    # Short columns were also taken for vectors.
+    fields = {
+        key: cell
+        for key, cell in fields.items()
+        if (key.rpartition(".")[0] or None) not in inner[0]
+    }
     limits.check_shape(len(inner), len(fields))
     return [fields | row for row in inner]
 
@@ -54,6 +70,81 @@ def _flatten(node: Row, prefix: str = "") -> tuple[Row, Row]:
         else:
             fields[prefix + key] = value
     return fields, parts
+
+
+def _is_one_moment(node: Row, fields: Row, parts: Row) -> bool:
+    """Whether a record has a time, and lists that all belong to that time."""
+    if not _has_time(node) or _holds_series(node):
+        return False
+    # A lone list of named readings is a long table, which keeps their units.
+    numbers = [key for key, value in fields.items() if isinstance(value, int | float)]
+    lone = len(parts) == 1 and all(map(is_time_name, numbers))
+    return not (
+        lone and all(isinstance(part, list) and _value_key(part[0]) for part in parts.values())
+    )
+
+
+def _has_time(node: Row) -> bool:
+    return any(
+        _has_time(value)
+        if isinstance(value, dict)
+        else is_time_name(key) or (isinstance(value, str) and kind_of(value) == "time")
+        for key, value in node.items()
+        if not isinstance(value, list)
+    )
+
+
+def _holds_series(node: Any) -> bool:
+    if isinstance(node, list):
+        first = node[0] if node else None
+        return isinstance(first, list) or (
+            isinstance(first, dict) and (_has_time(first) or _holds_series(first))
+        )
+    if not isinstance(node, dict):
+        return False
+    lists = _flat_lists(node)
+    columns = (
+        any(map(is_time_name, lists))
+        or sum(len(each) > _LONGEST_VECTOR for each in lists.values()) > 1
+    )
+    return columns or _is_keyed(node) or any(map(_holds_series, node.values()))
+
+
+def _spread(node: Any, name: str = "") -> Row:
+    """Every field under a dotted name. An item of a list goes by its own name, or by its place."""
+    if isinstance(node, dict):
+        return {
+            inner: cell
+            for key, value in node.items()
+            for inner, cell in _spread(value, f"{name}.{key}" if name else key).items()
+        }
+    if not isinstance(node, list):
+        return {name: node}
+    if len(node) > _LONGEST_REPLY:
+        return {name: "a long list"}
+    fields = Row()
+    for place, item in enumerate(node, 1):
+        keys = (
+            [key for key in item if _names_item(key, item[key], name)]
+            if isinstance(item, dict)
+            else []
+        )
+        label = " ".join(str(item[key]) for key in keys) or place
+        rest = {key: item[key] for key in item if key not in keys} if keys else item
+        if keys and (value := _value_key(rest)):
+            fields |= _spread(rest.pop(value), str(label)) | _spread(rest, str(label))
+        else:
+            fields |= _spread(rest, f"{name}.{label}")
+    return fields
+
+
+def _names_item(key: str, value: Any, list_name: str) -> bool:
+    named = is_tag_name(key) or list_name.endswith(f"{key}s")
+    return named and isinstance(value, str | int) and not is_value_name(key)
+
+
+def _value_key(item: Any) -> str:
+    return next(filter(is_value_name, item), "") if isinstance(item, dict) else ""
 
 
 def _holds_rows(node: Any) -> bool:
@@ -118,7 +209,11 @@ def _keyed_readings(node: Row) -> list[Row]:
 def _column_lists(node: Row, shortest: int) -> list[Row]:
     """{"time": [...], "a": [1, 3], "b": [2, 4]}."""
     columns = _flat_lists(node)
-    if len(columns) == 1:  # the times, with the sensors' lists one level down
+    if any(map(is_time_name, columns)):
+        shortest = 1
+    if len(columns) == 1 and all(
+        columns.values()
+    ):  # the times, with the sensors' lists one level down
         for part in node.values():
             columns |= _flat_lists(_by_name(part) if isinstance(part, list) else part)
     length = max(map(len, columns.values()), default=0)

@@ -32,7 +32,7 @@ def read_json(text: bytes, account: Account) -> Table:
             "limit. Export it as CSV or Parquet."
         )
     try:
-        documents = _parse(text.decode(), account)
+        documents = parse_documents(text.decode(), account)
         rows = find_rows(documents[0] if len(documents) == 1 else documents)
     except RecursionError:
         raise InputError("The JSON is nested too deeply. Export a flat list of rows.") from None
@@ -42,7 +42,7 @@ def read_json(text: bytes, account: Account) -> Table:
     return build_table([_encodable(name) for name in names], columns, account)
 
 
-def _parse(text: str, account: Account) -> list[Any]:
+def parse_documents(text: str, account: Account) -> list[Any]:
     """The documents. Among many lines, a few broken ones are left out."""
     decoder, documents = json.JSONDecoder(parse_int=_integer, strict=False), list[Any]()
     broken: list[tuple[int, json.JSONDecodeError]] = []

@@ -19,6 +19,7 @@ from fsviz.records.formats.body import Rows, is_comment
 from fsviz.records.formats.fields import Span, split_aligned, split_lines
 from fsviz.records.formats.header import Header
 from fsviz.records.table import Table, build_table, is_text
+from fsviz.records.times.stated import lone_time
 from fsviz.types import Ints
 from fsviz.wording import counted
 
@@ -39,21 +40,21 @@ class Heading:
     the first row has to do.
     """
 
-    loose: list[bytes]
-    exact: list[bytes]
+    lines: list[tuple[bytes, bool]]  # each with whether its numbers count
 
     @classmethod
     def of(cls, text: bytes, header: Header) -> "Heading":
-        lines = list(islice(io.BytesIO(text), header.data_line - bool(header.line)))
-        # The line above the names may be part of them.
-        titles = max(header.line - 1 - header.has_groups, 0) if header.line else len(lines)
-        return cls([_NUMBERS.sub(b"0", line) for line in lines[:titles]], lines[titles:])
+        lines = enumerate(islice(io.BytesIO(text), header.data_line - bool(header.line)), 1)
+        exact = range(header.titles + 1, header.data_line)
+        return cls([(_told(line, place in exact), place in exact) for place, line in lines])
 
     def heads(self, text: bytes) -> bool:
         lines = io.BytesIO(text)
-        return all(
-            _NUMBERS.sub(b"0", lines.readline(2**20)) == line for line in self.loose
-        ) and all(lines.readline(len(line)) == line for line in self.exact)
+        return all(_told(lines.readline(2**20), exact) == line for line, exact in self.lines)
+
+
+def _told(line: bytes, exact: bool) -> bytes:
+    return line if exact else _NUMBERS.sub(b"0", line)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +66,8 @@ class Layout:
     loose: bool  # spaces stand between fields or before quotes, which Arrow doesn't allow
     quoting: Quoting
     heading: Heading
+    time_lines: bool
+    days_from_1904: bool = False
 
 
 def read_rows(files: dict[int, Lines], layout: Layout, account: Account) -> Table:
@@ -83,7 +86,15 @@ def read_rows(files: dict[int, Lines], layout: Layout, account: Account) -> Tabl
         raise InputError("The lines cannot be parted into fields. Set separator.")
     table = build_table(header.names, parsed.columns, account, units=header.units)
     table.cells.index = pd.Index(places, copy=False)
-    table, blank = replace(table, title=header.title, decimal=decimal), parsed.blank
+    table = replace(
+        table,
+        title=header.title,
+        decimal=decimal,
+        codes=header.codes,
+        time_lines=layout.time_lines,
+        days_from_1904=layout.days_from_1904,
+    )
+    blank = parsed.blank
     for _, column in table.cells.items():
         if is_text(column) and blank.any():
             blank = blank & column.isna().to_numpy()
@@ -122,7 +133,7 @@ def _evened(text: Lines, places: Ints, layout: Layout, account: Account) -> Line
     width = len(layout.header.names)
     output = io.TextIOWrapper(buffer := io.BytesIO(), encoding="utf-8", newline="")
     writer = csv.writer(output, lineterminator="\n")
-    lines = (line.decode().removesuffix("\n") for each in text.blocks for line in io.BytesIO(each))
+    lines = (line.decode().removesuffix("\n") for each in text.pieces for line in io.BytesIO(each))
     rows = (
         (split_aligned(line, layout.spans) for line in lines)
         if len(layout.spans) == width
@@ -130,7 +141,10 @@ def _evened(text: Lines, places: Ints, layout: Layout, account: Account) -> Line
     )
     short, overfull = [], []
     for line, row in zip(places, rows, strict=True):
-        if len(row) != width:
+        odd = layout.time_lines and row and (len(row) != width or not row[0][:1].isdigit())
+        if odd and (time := lone_time(" ".join(row))):
+            row = [time] + [""] * (width - 1)
+        elif len(row) != width:
             if is_comment(row):
                 row = []
             elif any(cell.strip() for cell in row[width:]):

@@ -1,5 +1,6 @@
 """Getting the bytes of paths, folders and uploads. Nothing is fetched, and nothing is written."""
 
+import io
 import os
 import re
 from collections.abc import Iterator, Sequence
@@ -95,29 +96,34 @@ class _Loader:
                 f"{quoted(path)} is a URL, and none is fetched. Download the file first."
             )
         with _explaining(path):
-            is_folder = Path(path).is_dir()
-            yield from self._in_folder(Path(path)) if is_folder else [self._on_disk(Path(path))]
+            is_folder, whole = Path(path).is_dir(), str(Path(path).absolute())
+            name = whole.removeprefix(self.folder).replace(os.sep, "/").lstrip("/")
+            yield from (
+                self._in_folder(path, f"{name}/" if name else "")
+                if is_folder
+                else [self._on_disk(path, name)]
+            )
 
-    def _in_folder(self, folder: Path) -> Iterator[File]:
-        for path in sorted(folder.iterdir(), key=lambda each: in_natural_order(each.name)):
-            if reason := passed_over(path.name):
-                yield File(self._name(path), left_out=reason)
-            elif path.is_dir() and not path.is_symlink():
-                yield from self._in_folder(path)
-            elif not path.is_file():
-                yield File(self._name(path), left_out="It is a link or a device, and no file.")
+    def _in_folder(self, folder: str, prefix: str) -> Iterator[File]:
+        with os.scandir(folder) as found:
+            entries = sorted(found, key=lambda each: in_natural_order(each.name))
+        for entry in entries:
+            name = prefix + entry.name
+            if reason := passed_over(entry.name):
+                yield File(name, left_out=reason)
+            elif entry.is_dir(follow_symlinks=False):
+                yield from self._in_folder(entry.path, f"{name}/")
+            elif entry.is_file():
+                yield self._on_disk(entry.path, name)
             else:
-                yield self._on_disk(path)
+                yield File(name, left_out="It is a link or a device, and no file.")
 
-    def _on_disk(self, path: Path) -> File:
-        with _explaining(str(path)), path.open("rb") as file:
+    def _on_disk(self, path: str, name: str) -> File:
+        with _explaining(path), io.FileIO(path) as file:
             size = os.fstat(file.fileno()).st_size  # a pipe doesn't tell its own
             limits.check_unpacked(self.size + size)
-            content = file.read() if size else read_at_most(file, limits.UNPACKED_BYTES + 1)
-        return File(self._name(path), content)
-
-    def _name(self, path: Path) -> str:
-        return str(path.absolute()).removeprefix(self.folder).replace(os.sep, "/").lstrip("/")
+            content = file.readall() if size else read_at_most(file, limits.UNPACKED_BYTES + 1)
+        return File(name, content)
 
     def _upload(self, source: Any) -> File:
         if isinstance(source, bytes | bytearray | memoryview):

@@ -8,6 +8,7 @@ import json
 import subprocess
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 from fsviz.errors import InputError
 from fsviz.records import limits
@@ -21,24 +22,30 @@ _SECONDS = 120
 _SPARE_CELLS, _CELLS_PER_BYTE = 2_000_000, 20  # a sheet that spans more is nearly all blank
 
 
+class Sheet(NamedTuple):
+    name: str
+    days_from_1904: bool
+    text: bytes  # tab-separated
+
+
 def is_workbook(unpacked: bytes) -> bool:
     return unpacked.startswith((*ZIP_SIGNATURES, _LEGACY_SIGNATURE))
 
 
-def sheet_as_text(content: bytes, account: Account) -> bytes:
-    sheets, converted, text = _convert(content, account.options.sheet)
-    account.sheets = tuple(sheets)
-    reason = f"Read sheet {quoted(converted)}, which has the most numbers of {len(sheets)}."
-    chosen = account.settle("sheet", converted, reason, sheets, routine=len(sheets) == 1)
-    if (sheet := find(chosen, sheets, "sheet")) != converted:
-        _, _, text = _convert(content, sheet)
-    if not text.strip():
-        raise InputError(f"Sheet {quoted(sheet)} is empty. Set sheet to one that has readings.")
-    return text
+def read_sheet(content: bytes, account: Account) -> Sheet:
+    names, sheet = _convert(content, account.options.sheet)
+    account.sheets = tuple(names)
+    reason = f"Read sheet {quoted(sheet.name)}, which has the most numbers of those on show."
+    chosen = account.settle("sheet", sheet.name, reason, names, routine=len(names) == 1)
+    if (name := find(chosen, names, "sheet")) != sheet.name:
+        _, sheet = _convert(content, name)
+    if not sheet.text.strip():
+        raise InputError(f"Sheet {quoted(name)} is empty. Set sheet to one that has readings.")
+    return sheet
 
 
-def _convert(content: bytes, sheet: str | None) -> tuple[list[str], str, bytes]:
-    """The names of all sheets, the one converted, and its cells as tab-separated text."""
+def _convert(content: bytes, sheet: str | None) -> tuple[list[str], Sheet]:
+    """The names of all sheets, and the one converted."""
     cells = min(limits.GRID_CELLS, _SPARE_CELLS + _CELLS_PER_BYTE * len(content))
     request = {"sheet": sheet, "memory": limits.UNPACKED_BYTES, "cells": cells}
     try:
@@ -60,5 +67,5 @@ def _convert(content: bytes, sheet: str | None) -> tuple[list[str], str, bytes]:
             "Delete stray cells far from the table, or save the sheet as CSV."
         ) from None
     heading, _, text = answer.partition(b"\n")
-    sheets, converted = json.loads(heading)
-    return sheets, converted, text
+    names, name, days_from_1904 = json.loads(heading)
+    return names, Sheet(name, days_from_1904, text)

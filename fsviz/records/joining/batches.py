@@ -12,10 +12,10 @@ import numpy as np
 from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import Account
+from fsviz.records.columns.keys import is_tag_name, is_value_name
 from fsviz.records.formats.detect import Opened, Opener, stacked
 from fsviz.records.formats.source import File
 from fsviz.records.joining.sources import by_source
-from fsviz.records.layouts.tags import is_tag_name, is_value_name
 from fsviz.records.names import is_unnamed
 from fsviz.records.parts import Part, Stamped, stamp, to_part
 from fsviz.records.times.written import ORDERS

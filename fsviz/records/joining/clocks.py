@@ -13,7 +13,12 @@ from fsviz.records.parts import Part
 from fsviz.records.times.stamps import from_micros
 from fsviz.types import Ints
 
-_HAS = {"none": "no times", "time of day": "times without dates", "dates": "dates"}
+_HAS = {
+    "none": "no times",
+    "time of day": "times without dates",
+    "no year": "dates without years",
+    "dates": "dates",
+}
 
 
 def on_one_clock(parts: list[Part], account: Account) -> tuple[list[Part], dict[int, str]]:

@@ -7,8 +7,8 @@ import numpy as np
 
 from fsviz.records.account import Account
 from fsviz.records.columns.candidate import Candidate, with_role
+from fsviz.records.columns.keys import is_value_name
 from fsviz.records.joining.sources import source_name, stem
-from fsviz.records.layouts.tags import is_value_name
 from fsviz.records.names import is_unnamed, listed, name_key
 from fsviz.records.parts import Part
 

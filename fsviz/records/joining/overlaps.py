@@ -78,7 +78,7 @@ def chained(pieces: list[Candidate], stamps: pd.DatetimeIndex) -> Candidate:
         first.numbers,
         values=np.concatenate([piece.numbers.values for piece in pieces]),
         strays=np.concatenate([piece.numbers.strays for piece in pieces]),
-        switched=any(piece.numbers.switched for piece in pieces),
+        remarks=tuple({each: None for piece in pieces for each in piece.numbers.remarks}),
     )
     alike = len({str(each.dtype) for each in cells}) == 1
     unit = next((piece.unit for piece in pieces if piece.unit), "")

@@ -8,7 +8,9 @@ from typing import TypeAlias
 
 Span: TypeAlias = tuple[int, int]
 
-_EXTENSIONS = re.compile(r"(?i)(\.[a-z][a-z0-9]{1,6})(\.(gz|bz2|xz))?(?=( \(\d+\))?$)|\.zip(?=/)")
+_EXTENSIONS = re.compile(
+    r"(?i)\.cfg with .*|(\.[a-z][a-z0-9]{1,6})(\.(gz|bz2|xz))?(?=( \(\d+\))?$)|\.zip(?=/)"
+)
 _MONTH = (
     "jan(uary?)?|feb(ruary?)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?"
     "|o[ck]t(ober)?|nov(ember)?|de[cz](ember)?"

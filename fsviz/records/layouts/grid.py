@@ -164,13 +164,13 @@ def _settle_interval(together: bool, intervals: list[float], account: Account) -
 
 
 def _microseconds(interval: str) -> int:
+    """pandas drops commas and spaces between digits, and would read 0,5h as five hours."""
+    spelled = re.sub(r"(?<=\d),(?!\d{3})", ".", re.sub(r"d\b", "D", interval))
     try:
-        step = pd.Timedelta(re.sub("d$", "D", interval).replace(",", ".")) // pd.Timedelta(
-            microseconds=1
-        )
+        step = pd.Timedelta(spelled) // pd.Timedelta(microseconds=1)
     except (ValueError, OverflowError):
         step = 0
-    if not step >= 1 or interval.strip().isdigit():
+    if not step >= 1 or re.search(r"\d[, ]+\d|^[\d. ]+$|\.\d*\.", spelled):
         raise InputError(
             f"{quoted(interval)} is no length of time. Set interval to one like 10s, 5min or 1h."
         )

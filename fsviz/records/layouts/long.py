@@ -1,8 +1,7 @@
-"""Parting a long table into one candidate sensor per tag."""
+"""Parting a long table into one candidate sensor per tag and column of readings."""
 
 import re
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -10,13 +9,12 @@ import pandas as pd
 from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import Account
-from fsviz.records.columns.candidate import Candidate, Candidates
+from fsviz.records.columns.candidate import Candidate, Candidates, take_rows
 from fsviz.records.columns.numbers import read_numbers
-from fsviz.records.columns.quality import without_bad
 from fsviz.records.columns.roles import guess_role
 from fsviz.records.columns.units import is_unit_name, unit_in_name
 from fsviz.records.layouts.tags import LongFormat
-from fsviz.records.names import distinct_names, name_key, quoted, words_of
+from fsviz.records.names import distinct_names, name_key, quoted
 from fsviz.records.table import as_text
 from fsviz.types import Ints
 from fsviz.wording import counted
@@ -30,24 +28,26 @@ def split_by_tag(
 ) -> Candidates:
     """Tags in the order that the file first gives them, each with its readings oldest first."""
     codes, names = _tag_codes([columns[name].cells for name in layout.tags], account)
-    order = np.lexsort((columns[layout.value].stamps.asi8, codes))
-    value = _values(columns, layout, account).take(order)
-    spans = list(pairwise(np.searchsorted(codes[order], np.arange(len(names) + 1))))
-    usual_length = np.quantile([stop - start for start, stop in spans], 0.75)
-    units = _stated_units(columns, layout, order[[start for start, _ in spans]])
+    values = {name: _with_stand_ins(columns, name, layout, account) for name in layout.values}
+    limits.check_shape(0, len(names) * len(values))
+    order = np.lexsort((columns[layout.values[0]].stamps.asi8, codes))
+    edges = np.searchsorted(codes[order], np.arange(len(names) + 1))
+    usual_length = np.quantile(np.diff(edges), 0.75)
+    units = _stated_units(columns, layout, order[edges[:-1]])
     tags = []
-    for name, unit, (start, stop) in zip(names, units, spans, strict=True):
-        tag = value.take(slice(start, stop))
-        numbers = tag.numbers
-        if numbers.unit or numbers.switched:  # true of the column, but not of each tag
-            numbers = read_numbers(
-                tag.cells.mask(np.isnan(numbers.values) & ~numbers.strays), decimal
-            )
-        unit = unit or numbers.unit or unit_in_name(name) or unit_in_name(layout.value)
-        tag = replace(tag, name=name, numbers=numbers, unit=unit)
-        tags.append(
-            replace(tag, role="unused" if _is_marker(tag, usual_length) else guess_role(tag))
-        )
+    for name, unit, rows in zip(names, units, np.split(order, edges)[1:-1], strict=True):
+        for column, tag in take_rows(values, rows).items():
+            numbers = tag.numbers
+            if numbers.unit or numbers.remarks:  # true of the column, but not of each tag
+                lost = np.isnan(numbers.values) & ~numbers.strays
+                numbers = read_numbers(tag.cells, decimal)
+                numbers = replace(numbers, values=np.where(lost, np.nan, numbers.values))
+            in_cells = tag.numbers.unit == tag.unit
+            own_unit = unit or numbers.unit or unit_in_name(name) or ("" if in_cells else tag.unit)
+            full_name = f"{name} {column}" if len(values) > 1 else name
+            tag = replace(tag, name=full_name, numbers=numbers, unit=own_unit)
+            role = "unused" if _is_marker(tag, usual_length) else guess_role(tag)
+            tags.append(replace(tag, role=role))
     return {tag.name: tag for tag in sorted(tags, key=lambda tag: tag.cells.index.min())}
 
 
@@ -78,23 +78,30 @@ def _tag_codes(columns: list[pd.Series], account: Account) -> tuple[Ints, list[s
 
 def _stated_units(columns: Candidates, layout: LongFormat, rows: Ints) -> list[str]:
     for name, column in columns.items():
-        if is_unit_name(name) and name not in layout.tags and column.is_text:
+        if (
+            is_unit_name(name)
+            and name not in layout.tags
+            and column.is_text
+            and len(layout.values) == 1
+        ):
             return as_text(column.cells.iloc[rows]).fillna("").tolist()
     return [""] * len(rows)
 
 
-def _values(columns: Candidates, layout: LongFormat, account: Account) -> Candidate:
-    """The value column, less the bad readings, and with those of columns that stand in for it."""
-    value = columns[layout.value]
+def _with_stand_ins(
+    columns: Candidates, chosen: str, layout: LongFormat, account: Account
+) -> Candidate:
+    value = columns[chosen]
     for name, other in columns.items():
-        if other.role == "sensor" and name not in layout.tags and _stands_in(other, value):
-            account.note(f"Where {quoted(layout.value)} is blank, {quoted(name)} has the reading.")
+        if (
+            other.role == "sensor"
+            and name not in layout.tags + layout.values
+            and _stands_in(other, value)
+        ):
+            account.note(f"Where {quoted(chosen)} is blank, {quoted(name)} has the reading.")
             cells = as_text(value.cells).where(np.isnan(other.numbers.values), as_text(other.cells))
             values = np.fmax(value.numbers.values, other.numbers.values)
             value = replace(value, cells=cells, numbers=replace(value.numbers, values=values))
-    for name, other in columns.items():
-        if other.role == "quality" or words_of(name)[:1] == ["status"]:
-            value = without_bad(value, other, account)
     return value
 
 

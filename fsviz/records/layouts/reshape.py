@@ -8,10 +8,13 @@ import pandas as pd
 from fsviz.records import limits
 from fsviz.records.account import FILE_STRIDE, Account
 from fsviz.records.cells import kind_of, leading_kind
+from fsviz.records.columns.candidate import Candidate
+from fsviz.records.columns.keys import is_tag_name
 from fsviz.records.columns.numbers import read_numbers
 from fsviz.records.columns.quality import is_quality
+from fsviz.records.layouts.lists import spread_lists
 from fsviz.records.layouts.sections import join_sections
-from fsviz.records.layouts.tags import is_tag_name
+from fsviz.records.layouts.time_lines import with_time_lines
 from fsviz.records.names import is_unnamed
 from fsviz.records.table import Table, as_text, build_table, is_text
 from fsviz.records.times.numeric import guess_count
@@ -19,7 +22,8 @@ from fsviz.records.times.words import is_bookkeeping, mentions_time
 
 
 def reshape(table: Table, account: Account) -> Table:
-    table = _tags_filled_down(join_sections(table, account))
+    table = join_sections(with_time_lines(table, account), account)
+    table = spread_lists(_tags_filled_down(table), account)
     if account.options.time_columns is not None:
         return table
     return _transposed(table, account) or _stacked(table, account) or table
@@ -49,14 +53,22 @@ def _stacked(table: Table, account: Account) -> Table | None:
     cells = table.cells
     if not _holds_moments(cells.iloc[:, 0]):
         return None
+    clocks = [name for name, column in cells.items() if _holds_moments(column)]
+    if len(clocks) < 2:
+        return None
     groups: dict[str, list[str]] = {}
+    flags: dict[str, str] = {}
     for name, column in cells.items():
-        if _holds_moments(column):
+        if name in clocks:
             sensors = groups[name] = []
-        elif leading_kind(column) in ("number", "missing") and not is_quality(name, column):
+        elif is_quality(
+            Candidate(name, column, read_numbers(column, "point"), pd.DatetimeIndex([]))
+        ):
+            flags.setdefault(next(reversed(groups)), name)
+        elif leading_kind(column) in ("number", "missing"):
             sensors.append(name)
     alike = len({len(sensors) for sensors in groups.values()}) == 1
-    if len(groups) < 2 or not alike or not sensors or any(map(is_bookkeeping, groups)):
+    if not alike or not sensors or any(map(is_bookkeeping, groups)):
         return None
     account.note("Each sensor has a time column of its own.")
     pieces = [
@@ -66,12 +78,14 @@ def _stacked(table: Table, account: Account) -> Table | None:
                 "tag": time if is_unnamed(name) and not is_unnamed(time) else name,
                 "value": as_text(cells[name]),
             }
+            | ({"quality": as_text(cells[flags[time]])} if time in flags else {})
         )
         for time, sensors in groups.items()
         for name in sensors
     ]
     long = pd.concat(pieces).dropna(subset="time")
-    return Table(long.iloc[np.argsort(long.index // FILE_STRIDE, kind="stable")], table.units)
+    long = long.iloc[np.argsort(long.index // FILE_STRIDE, kind="stable")]
+    return replace(table, cells=long, codes={"value": table.codes.get(sensors[0], ())})
 
 
 def _holds_moments(column: pd.Series) -> bool:

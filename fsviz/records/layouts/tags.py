@@ -1,6 +1,5 @@
-"""Recognizing the long format, where each row holds a time, a tag and one reading."""
+"""Recognizing a long table, whose rows hold a time, keys, and the readings of what those name."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,35 +8,28 @@ import pandas as pd
 from fsviz.errors import InputError
 from fsviz.records.account import Account
 from fsviz.records.columns.candidate import Candidate, Candidates, with_role
+from fsviz.records.columns.keys import is_place_name, is_tag_name, is_value_name
 from fsviz.records.columns.roles import is_identity_name
 from fsviz.records.columns.units import is_unit, is_unit_name
-from fsviz.records.names import find, is_called, listed, quoted, vocabulary
+from fsviz.records.names import find, is_called, listed, quoted, vocabulary, words_of
 from fsviz.records.table import sample
 from fsviz.records.times.shapes import is_time
-from fsviz.records.times.words import is_time_name
+from fsviz.records.times.words import is_calendar_name, is_time_name
 from fsviz.types import Floats, Ints
 
-_TAG = vocabulary(
-    "tag tagname tagid name var variable varname sensor series metric field measurement parameter "
-    "param channel signal point item itemid entity device node station key topic id path address"
-)
-_TAG_FILLER = vocabulary("index code no number type data")
-_VALUE = vocabulary(
-    "value values val floatvalue reading measurement wert messwert valeur valor valore result "
-    "avg mean average"
-)
-_VALUE_FILLER = vocabulary(
-    "var tag sensor measure measured sample payload numeric num float double raw y v data"
-)
-_SWITCHING = 0.4  # the share of rows, in time order, at which a tag changes
-_SHARING = 1.5  # tags per moment
-_LEADING_COLUMNS = 3
+_NAME = vocabulary("name label alias")
+_NAME_FILLER = vocabulary("tag sensor metric display point device machine channel")
+_SWITCHING = 0.4  # the share of rows, in time order, at which a key changes
+_IN_TURN = 0.8  # the same, for keys that are polled one after another
+_SHARING = 1.5  # keys per moment
+_LEADING_COLUMNS = 4
+_MOST_SENSORS = 500  # that are scanned at once
 
 
 @dataclass(frozen=True)
 class LongFormat:
     tags: tuple[str, ...]
-    value: str
+    values: tuple[str, ...]
 
 
 def settle_long_format(columns: Candidates, account: Account) -> LongFormat | None:
@@ -46,35 +38,53 @@ def settle_long_format(columns: Candidates, account: Account) -> LongFormat | No
     guess = _guess_tags(columns, values) if values else ()
     reason = "Each sensor has a column of its own."
     if guess:
-        reason = f"Each row holds one reading, of the sensor named in {listed(guess)}."
+        reason = f"Each row holds the readings of what {listed(guess)} names."
     alternatives = [*((name,) for name in with_role(columns, "text")), ()]
     tags = account.settle("tag_columns", guess, reason, alternatives, routine=not guess)
     tags = tuple(dict.fromkeys(find(name, columns, "tag_columns") for name in tags))
     if tags:
         values = [name for name in values if name not in tags]
-        return LongFormat(tags, find(_settle_value(values, account), columns, "value_column"))
+        return LongFormat(tags, _settle_values(columns, tags, values, account))
     if account.options.value_column and account.options.tag_columns is None:
         raise InputError("No column was found to name the sensors. Set tag_columns too.")
     return None
 
 
-def _settle_value(values: list[str], account: Account) -> str:
-    best, *others = values or [""]
-    doubtful = bool(others) and not is_value_name(best)
+def _settle_values(
+    columns: Candidates, tags: tuple[str, ...], values: list[str], account: Account
+) -> tuple[str, ...]:
+    """The column that is called the value; else all that move, unless that makes too many."""
+    if not values and not account.options.value_column:
+        raise InputError("No column holds the readings. Set value_column, or tag_columns to none.")
+    groups = _groups([columns[name] for name in tags])
+    moving = [name for name in columns if name in values and _moves(columns[name], groups)]
+    best = next((name for name in values if is_value_name(name) or name in moving), "")
+    best = best or next(iter(values), "")
+    others = [name for name in moving if name != best]
+    several = bool(others) and not is_value_name(best)
+    too_many = several and (groups.max() + 1) * len(moving) > _MOST_SENSORS
     reason = f"The readings are those of {quoted(best)}"
-    reason += f", and not of {listed(others)}." if doubtful else "."
-    if value := account.settle("value_column", best, reason, others, doubtful=doubtful):
-        return value
-    raise InputError("No column holds the readings. Set value_column, or set tag_columns to none.")
+    reason += f", and not of {listed(others)}" if others else ""
+    reason += ", as all would make too many sensors." if too_many else "."
+    if several and not too_many:
+        best, reason = "", f"Each of {listed(moving)} gives a sensor for each {listed(tags)}."
+    alternatives = [*values, ""] if others else values
+    chosen = account.settle("value_column", best, reason, alternatives, doubtful=too_many)
+    return (find(chosen, columns, "value_column"),) if chosen else tuple(moving or values)
 
 
-def is_value_name(name: str) -> bool:
-    name = re.sub(r"[\[(].*[\])]", "", name)  # a unit
-    return is_called(name, _VALUE, _VALUE_FILLER) and not any(map(str.isdigit, name))
+def _moves(column: Candidate, groups: Ints) -> bool:
+    """What never changes for any key describes it, as a position or a limit does."""
+    by_key = pd.Series(column.numbers.values, copy=False).groupby(groups)
+    return bool((by_key.max() > by_key.min()).any())
 
 
-def is_tag_name(name: str) -> bool:
-    return is_called(name, _TAG, _TAG_FILLER) and not any(map(str.isdigit, name))
+def _groups(keys: list[Candidate]) -> Ints:
+    groups = np.zeros(len(keys[0].cells), dtype=np.int64)
+    for key in keys:
+        codes, entries = key.cells.factorize(use_na_sentinel=False)
+        groups = pd.factorize(groups * len(entries) + codes)[0]
+    return groups
 
 
 def _value_columns(columns: Candidates) -> list[str]:
@@ -99,38 +109,89 @@ def _value_columns(columns: Candidates) -> list[str]:
 def _guess_tags(columns: Candidates, values: list[str]) -> tuple[str, ...]:
     """The columns whose entries take turns as time goes on. A state such as "Auto" stays put."""
     possible = [each for name, each in columns.items() if name != values[0] and _could_be_tag(each)]
-    possible = possible or _numbered_sources(columns, values)
-    if not possible:
-        return ()
     possible.sort(key=lambda each: (not each.is_text, not is_tag_name(each.name)))
-    moments = pd.factorize(possible[0].stamps, sort=True)[0]
-    lone_value = len(set(values) - {each.name for each in possible}) == 1
-    declared = lone_value and is_value_name(values[0])  # as in "time, tag, value"
-    tags: list[str] = []
-    groups = np.zeros(len(moments), dtype=np.int64)
-    for column in possible:
-        codes, entries = column.cells.factorize(use_na_sentinel=False)
+    numbered = _numbered(columns, values, possible)
+    if not possible and not numbered:
+        return ()
+    moments = pd.factorize(columns[values[0]].stamps, sort=True)[0]
+    readings = [name for name in values if name not in {each.name for each in possible}]
+    declared = is_value_name(values[0]) and len(readings) == 1  # as in "time, tag, value"
+    tags: list[Candidate] = []
+    for column in (*possible, *numbered):
+        others = [columns[name].numbers.values for name in readings if name != column.name][:5]
+        turns = _Turns(column, _groups(tags) if tags else np.zeros_like(moments), moments, others)
+        if turns.name_sources(first=not tags, declared=declared, lone=len(readings) == 1):
+            tags.append(column)
+            readings = [name for name in readings if name != column.name]
+    if declared and not tags:  # a single tag, a single moment, or one tag after another
+        named = [each for each in possible if is_tag_name(each.name)]
+        several = [each for each in named if 2 <= each.cells.nunique() <= 0.6 * len(moments)]
+        # A site or a host alone says nothing of what is measured.
+        lone = sorted((each for each in named if each.is_text), key=lambda c: is_place_name(c.name))
+        tags = (several or lone)[:1]
+    chosen = {_as_people_call_it(tag, possible) for tag in tags}
+    return tuple(name for name in columns if name in chosen)
+
+
+@dataclass(frozen=True)
+class _Turns:
+    """How a column's entries follow each other, within the groups that other keys have made."""
+
+    column: Candidate
+    groups: Ints
+    moments: Ints
+    readings: list[Floats]
+
+    def name_sources(self, *, first: bool, declared: bool, lone: bool) -> bool:
+        codes, entries = self.column.cells.factorize(use_na_sentinel=False)
         if not 2 <= len(entries) <= 0.6 * len(codes):
-            continue
-        named = is_tag_name(column.name)
-        plausible = named or (lone_value and not tags and len(codes) >= 10 * len(entries))
-        switching, sharing = _interleaving(groups, moments, codes)
-        alternating = plausible and switching >= _SWITCHING
-        if alternating and not (declared or tags):  # a wind's direction alternates too
-            alternating = _roughness_by_tag(columns[values[0]].numbers.values, moments, codes) < 1.2
-        shared = sharing >= _SHARING and moments.any()
-        if shared or alternating or (named and declared and not tags):
-            tags.append(column.name)
-            groups = pd.factorize(groups * len(entries) + codes)[0]
-    if declared and not tags:  # a single tag, or a single moment
-        tags = [each.name for each in possible if each.is_text and is_tag_name(each.name)][:1]
-    return tuple(name for name in columns if name in tags)
+            return False
+        name, recurring = self.column.name, len(codes) >= 10 * len(entries)
+        switching, sharing, once_each = self._interleaving(codes)
+        shared = sharing >= _SHARING and bool(self.moments.any())
+        if recurring and switching >= _IN_TURN and self._roughness(codes) < 0.5:
+            return True
+        if not (self.column.is_text or is_tag_name(name)):
+            # A count within the second comes once each too, but makes no reading smoother.
+            regular = shared and once_each and sharing >= len(entries) / 2
+            regular = regular and self.moments.max() >= 4
+            return regular and (is_identity_name(name) or self._roughness(codes) < 0.7)
+        if shared:
+            return True
+        if switching < _SWITCHING or not (is_tag_name(name) or (lone and first and recurring)):
+            return False
+        return declared or not first or self._roughness(codes) < 1.2  # a wind's direction turns too
+
+    def _interleaving(self, codes: Ints) -> tuple[float, float, bool]:
+        """How often the entry changes, how many share a moment, and whether each comes once."""
+        order = np.lexsort((codes, self.moments, self.groups))
+        same_group, same_moment, same_code = (
+            np.diff(each[order]) == 0 for each in (self.groups, self.moments, codes)
+        )
+        moments = np.sum(~(same_group & same_moment)) + 1
+        entries = np.sum(~(same_group & same_moment & same_code)) + 1
+        changes = np.sum(same_group & ~same_code)
+        return changes / entries, entries / moments, bool(entries >= 0.99 * len(codes))
+
+    def _roughness(self, codes: Ints) -> float:
+        """How far readings jump within an entry, relative to how far they do from row to row."""
+        orders = (
+            np.lexsort((self.moments, codes, self.groups)),
+            np.lexsort((codes, self.moments, self.groups)),
+        )
+        ratios = []
+        for values in self.readings:
+            ordered = (values[order] for order in orders)
+            within, across = (np.abs(np.diff(each[np.abs(each) < 1e100])).sum() for each in ordered)
+            if across:
+                ratios.append(float(within) / float(across))
+        return float(np.quantile(ratios or [1.0], 0.5, method="lower"))
 
 
 def _could_be_tag(column: Candidate) -> bool:
     if column.role in ("sensor", "unused"):
         return is_tag_name(column.name) and column.is_whole and not column.cells.hasnans
-    if is_time_name(column.name):
+    if _tells_time(column.name):
         return False
     if column.role == "quality" or not column.is_text or column.cells.isna().mean() > 0.1:
         return False
@@ -139,41 +200,34 @@ def _could_be_tag(column: Candidate) -> bool:
     return not are_units and not is_time(entries[0])
 
 
-def _numbered_sources(columns: Candidates, values: list[str]) -> list[Candidate]:
-    """A column such as "Turbine" whose few numbers each come once at nearly every moment."""
+def _tells_time(name: str) -> bool:
+    return is_time_name(name) or any(map(is_calendar_name, words_of(name)))
+
+
+def _numbered(columns: Candidates, values: list[str], possible: list[Candidate]) -> list[Candidate]:
+    """Columns of whole numbers near the front, such as "Turbine", that could be keys too."""
     stamps = columns[values[0]].stamps
+    one_row_each = not possible and stamps.is_monotonic_increasing and stamps.is_unique
     numeric = [each for each in columns.values() if each.role in ("sensor", "unused")]
-    for column in numeric[:_LEADING_COLUMNS]:
-        others = [columns[name] for name in values if name != column.name]
-        if not others or not column.is_whole or stamps.is_unique:
-            continue
-        moments, distinct = pd.factorize(stamps, sort=True)
-        codes, entries = pd.factorize(column.numbers.values, use_na_sentinel=False)
-        if len(distinct) < 5 or not 2 <= len(entries) <= 2 * len(codes) / len(distinct):
-            continue
-        if len(pd.unique(moments * len(entries) + codes)) >= 0.99 * len(codes):
-            # A count within the second does so too, but doesn't make the readings smoother.
-            roughness = _roughness_by_tag(others[0].numbers.values, moments, codes)
-            if roughness < 0.7 or is_identity_name(column.name):
-                return [column]
-    return []
+    return [
+        each
+        for each in numeric[:_LEADING_COLUMNS]
+        if each.is_whole
+        and values != [each.name]
+        and not (is_tag_name(each.name) or is_value_name(each.name) or _tells_time(each.name))
+        and not (
+            one_row_each and np.mean(np.diff(each.numbers.values[:500], prepend=-1) != 0) < _IN_TURN
+        )
+        and not each.cells.hasnans
+    ]
 
 
-def _roughness_by_tag(readings: Floats, moments: Ints, codes: Ints) -> float:
-    """How far readings jump within a tag, relative to how far they do from row to row."""
-    by_tag, by_time = (
-        np.abs(np.diff(each[np.abs(each) < 1e100])).sum()
-        for each in (readings[np.lexsort((moments, codes))], readings[np.lexsort((codes, moments))])
-    )
-    return float(by_tag) / float(by_time) if by_time else 1.0
-
-
-def _interleaving(groups: Ints, moments: Ints, codes: Ints) -> tuple[float, float]:
-    """Within groups: how often the code changes in time order, and how many share a moment."""
-    order = np.lexsort((codes, moments, groups))
-    same_group, same_moment, same_code = (
-        np.diff(each[order]) == 0 for each in (groups, moments, codes)
-    )
-    distinct_moments = np.sum(~(same_group & same_moment)) + 1
-    distinct_entries = np.sum(~(same_group & same_moment & same_code)) + 1
-    return np.sum(same_group & ~same_code) / distinct_entries, distinct_entries / distinct_moments
+def _as_people_call_it(tag: Candidate, possible: list[Candidate]) -> str:
+    """Beside an id, a column of names may say the same."""
+    if is_identity_name(tag.name):
+        for other in possible:
+            if other.is_text and is_called(other.name, _NAME, _NAME_FILLER):
+                entries = {each.cells.nunique(dropna=False) for each in (tag, other)}
+                if entries == {_groups([tag, other]).max() + 1}:
+                    return other.name
+    return tag.name

@@ -1,34 +1,24 @@
 """A table's time: which columns give it, and the stamp of each row."""
 
-import re
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from fsviz.errors import InputError
 from fsviz.records.account import FILE_STRIDE, Account
 from fsviz.records.cells import is_value
 from fsviz.records.names import find, listed, quoted
-from fsviz.records.table import as_text, is_text
-from fsviz.records.times.numeric import (
-    COUNTS,
-    could_be_elapsed,
-    guess_count,
-    read_calendar,
-    read_count,
-    read_time_of_day,
-)
-from fsviz.records.times.sources import TimeSource, find_sources, read_part
-from fsviz.records.times.stamps import DAY, to_stamps
+from fsviz.records.table import Table, is_text
+from fsviz.records.times.numeric import COUNTS
+from fsviz.records.times.reading import Basis, read_pattern, read_source
+from fsviz.records.times.sources import TimeSource, find_sources
+from fsviz.records.times.stamps import to_stamps
 from fsviz.records.times.words import is_time_name
-from fsviz.records.times.written import ORDERS, Reading, date_in, read_clocks, read_dates
-from fsviz.types import Floats, Ints, Mask
-
-_SECOND_DAY = DAY * 1e6
+from fsviz.records.times.written import ORDERS
+from fsviz.types import Ints, Mask
 
 
 class Extent(NamedTuple):
@@ -46,7 +36,7 @@ class Clock:
     stamps: pd.DatetimeIndex
     lines: Ints  # as in a table's index; the rows of a file stand together
     columns: tuple[str, ...] = ()
-    basis: Literal["none", "time of day", "dates"] = "none"
+    basis: Basis = "none"
     in_utc: bool = False  # though the stamps name no zone
 
     @property
@@ -87,8 +77,8 @@ class Clock:
         return {number: Extent(*rest) for number, *rest in sorted(np.transpose(columns).tolist())}
 
 
-def read_clock(cells: pd.DataFrame, decimal: str, account: Account) -> Clock:
-    time_format = account.options.time_format or None
+def read_clock(table: Table, decimal: str, account: Account) -> Clock:
+    cells, time_format = table.cells, account.options.time_format or None
     if time_format and "%" not in time_format and time_format not in (*ORDERS, *COUNTS):
         raise InputError(
             f"{quoted(time_format)} is no time format. Set time_format to "
@@ -100,7 +90,7 @@ def read_clock(cells: pd.DataFrame, decimal: str, account: Account) -> Clock:
         return Clock(to_stamps(np.zeros(len(cells))), lines)
     if time_format and "%" in time_format:
         account.settle("time_format", time_format, "")
-        return Clock(_read_pattern(cells[list(columns)], time_format), lines, columns, "dates")
+        return Clock(read_pattern(cells[list(columns)], time_format), lines, columns, "dates")
     if time_format in COUNTS and (source is None or len(columns) == 1):
         source = TimeSource({"count": columns[0]})
     if source is None:
@@ -108,22 +98,10 @@ def read_clock(cells: pd.DataFrame, decimal: str, account: Account) -> Clock:
             f"{listed(columns)} holds no time that can be recognized. Set time_format to its "
             "pattern, such as %d.%m.%Y %H:%M, or set time_columns to another column."
         )
-    stamps = _read_source(source, cells, decimal, account)
-    if "elapsed" in source.parts:
-        return Clock(stamps, lines, columns)
-    counted = account.guesses.get("time_format")
-    in_utc = counted is not None and str(counted.value).startswith("epoch")
-    dateless = (
-        stamps.asi8[~stamps.isna()].min(initial=_SECOND_DAY) < _SECOND_DAY
-        and "clock" in source.parts
-    )
-    return Clock(
-        stamps,
-        lines,
-        columns,
-        "time of day" if dateless and len(source.parts) == 1 else "dates",
-        in_utc,
-    )
+    stamps, basis, in_utc = read_source(source, table, decimal, account)
+    if basis == "none":
+        account.note(f"{listed(columns)} counts from an unknown start, so rows go by number.")
+    return Clock(stamps, lines, columns, basis, in_utc)
 
 
 def _settle_columns(
@@ -153,9 +131,6 @@ def _guess_columns(
         return guess, f"{example} in {quoted(unread)} needs a time_format, so {fallback}.", True
     if not guess:
         return (), "No column holds a time, so rows go by number.", False
-    if "elapsed" in sources[0].parts:
-        reason = f"{listed(guess)} counts time from an unknown start, so rows go by number."
-        return guess, reason, False
     return guess, f"The time is in {listed(guess)}.", False
 
 
@@ -169,113 +144,3 @@ def _unread_time(cells: pd.DataFrame, beside: tuple[str, ...]) -> str:
             if column.nunique() > moments and (unknown or not beside):
                 return name
     return ""
-
-
-def _read_source(
-    source: TimeSource, cells: pd.DataFrame, decimal: str, account: Account
-) -> pd.DatetimeIndex:
-    parts = {part: cells[name] for part, name in source.parts.items()}
-    if list(parts) == ["date"] and (stamps := _as_they_are(parts["date"])) is not None:
-        return stamps
-    numbers = {
-        part: read_part(part, column, decimal)
-        for part, column in parts.items()
-        if part not in ("date", "clock")
-    }
-    clock = _read_time_of_day(parts, numbers, len(cells))
-    reading = _on_its_day(clock.seconds, parts, numbers, account)
-    if reading.format:
-        account.settle(
-            "time_format",
-            reading.format,
-            reading.reason,
-            reading.alternatives,
-            doubtful=reading.doubtful,
-        )
-    offsets = reading.offsets if clock.offsets is None else clock.offsets
-    if offsets is not None and len(pd.unique(offsets[~np.isnan(offsets)])) > 1:
-        account.note("The times have several offsets, as with daylight saving, and now share one.")
-    stamps = to_stamps(reading.seconds, offsets)
-    counted_in_utc = reading.format.startswith("epoch") and account.options.timezone
-    return stamps.tz_localize("UTC") if counted_in_utc and stamps.tz is None else stamps
-
-
-def _as_they_are(column: pd.Series) -> pd.DatetimeIndex | None:
-    """Stamps that need no interpreting: typed ones, and strict ISO 8601 without an offset."""
-    try:
-        stamps = (
-            pa.array(column).cast(pa.timestamp("us")).to_pandas() if is_text(column) else column
-        )
-    except pa.ArrowInvalid:
-        return None
-    return pd.DatetimeIndex(stamps).rename(None) if stamps.dtype.kind == "M" else None
-
-
-def _read_time_of_day(
-    parts: dict[str, pd.Series], numbers: dict[str, Floats], rows: int
-) -> Reading:
-    """What the columns beside the date add to it."""
-    if "clock" in parts:
-        clock = read_clocks(parts["clock"])
-    else:
-        clock = Reading(read_time_of_day(numbers) if "hour" in numbers else np.zeros(rows))
-    if "half" in numbers:
-        clock = replace(clock, seconds=clock.seconds % (DAY / 2) + numbers["half"] * 3600)
-    if "fraction" not in numbers:
-        return clock
-    fraction = np.where(np.abs(numbers["fraction"]) < 1000, numbers["fraction"], 0)
-    return replace(clock, seconds=clock.seconds + fraction / (1000 if fraction.max() >= 1 else 1))
-
-
-def _on_its_day(
-    clock: Floats, parts: dict[str, pd.Series], numbers: dict[str, Floats], account: Account
-) -> Reading:
-    time_format = account.options.time_format
-    if "date" in parts:
-        # Some reports print the date only when it changes.
-        dates = parts["date"].ffill() if "clock" in parts else parts["date"]
-        return read_dates(as_text(dates), time_format, clock)
-    if "count" in parts:
-        count = time_format if time_format in COUNTS else guess_count(numbers["count"])
-        reading = read_count(numbers["count"], count or "epoch-s")
-        named_a_date = len(parts) > 1 or "dat" in str(parts["count"].name).lower()
-        doubtful = not named_a_date and could_be_elapsed(numbers["count"], reading)
-        return replace(reading, seconds=reading.seconds + clock, doubtful=doubtful)
-    if "year" in parts:
-        return Reading(read_calendar(numbers) + clock)
-    if "elapsed" in parts:
-        return Reading(numbers["elapsed"])
-    return Reading(_on_days_in_turn(clock, parts["clock"].index.to_numpy(), account))
-
-
-def _on_days_in_turn(clock: Floats, lines: Ints, account: Account) -> Floats:
-    """Times of day alone. Each of several files begins on the date in its name, if all have one."""
-    files, numbers = pd.factorize(lines // FILE_STRIDE)
-    dates = np.array([date_in(account.files[number]) for number in numbers])
-    if len(account.files) > 1 and not np.isnan(dates).any():
-        account.note("The times have no date, so each file's is taken from its name.")
-    else:
-        account.note("The times have no date, so the first day is shown as 1 January 1970.")
-        dates = np.zeros(len(numbers))
-        if account.options.shared_names == "merge":
-            return _across_midnights(clock)
-    pieces = np.split(clock, np.flatnonzero(np.diff(files)) + 1)
-    return np.concatenate([_across_midnights(piece) for piece in pieces]) + dates[files]
-
-
-def _across_midnights(seconds: Floats) -> Floats:
-    steps = np.nan_to_num(pd.Series(seconds).ffill().diff().to_numpy())
-    days = np.cumsum((steps < -DAY / 2).astype(int) - (steps > DAY / 2))
-    return seconds + (days - days.min()) * DAY
-
-
-def _read_pattern(cells: pd.DataFrame, pattern: str) -> pd.DatetimeIndex:
-    first, *others = (as_text(cells[name]) for name in cells)
-    text = first.str.cat(others, sep=" ") if others else first
-    try:
-        stamps = pd.to_datetime(text, format=pattern, errors="coerce", utc="%z" in pattern.lower())
-    except (ValueError, re.error) as error:
-        raise InputError(
-            f"{quoted(pattern)} is no valid pattern ({error}). Correct time_format."
-        ) from None
-    return pd.DatetimeIndex(stamps).as_unit("us").rename(None)

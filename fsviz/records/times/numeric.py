@@ -26,6 +26,7 @@ COUNTS = {
     "epoch-1601": Count(1e-7, -134_774 * DAY, "Windows' ticks since 1601, in UTC"),
     "epoch-1904": Count(1.0, -24_107 * DAY, "seconds since 1904, in UTC"),
     "spreadsheet": Count(DAY, -25_569 * DAY, "a spreadsheet's count of days"),
+    "spreadsheet-1904": Count(DAY, -24_107 * DAY, "a spreadsheet's count of days since 1904"),
     "datenum": Count(DAY, -719_529 * DAY, "MATLAB's count of days"),
 }
 _PLAUSIBLE = (3e8, 2.6e9)  # seconds: 1979 to 2052
@@ -39,7 +40,10 @@ def guess_count(values: Floats) -> str | None:
     values = values[np.abs(values) < _LARGEST_COUNT]
     for name, (size, origin, _) in COUNTS.items() if len(values) else ():
         seconds = values * size + origin
-        if np.mean((seconds > _PLAUSIBLE[0]) & (seconds < _PLAUSIBLE[1])) >= 0.9:
+        if (
+            np.mean((seconds > _PLAUSIBLE[0]) & (seconds < _PLAUSIBLE[1])) >= 0.9
+            and name != "spreadsheet-1904"
+        ):
             return name
     return None
 
@@ -73,14 +77,14 @@ def _without_rounding_error(seconds: Floats) -> Floats:
     return np.round(seconds, 0 if len(steps) and np.median(steps) > 0.9 else 3)
 
 
-def read_calendar(parts: dict[str, Floats]) -> Floats:
-    """Midnight of each row, from a year with a month and day, or with a day of the year."""
-    ones = np.ones_like(parts["year"])
+def read_calendar(parts: dict[str, Floats], year: Floats | int) -> Floats:
+    """Midnight of each row, from a month and day, or from a day of the year."""
+    ones = np.ones_like(next(iter(parts.values())))
     if "month" in parts:
-        return seconds_of_date(parts["year"], parts["month"], parts.get("day", ones))
+        return seconds_of_date(year * ones, parts["month"], parts.get("day", ones))
     day = parts["day of year"]
     return (
-        seconds_of_date(parts["year"], ones, ones)
+        seconds_of_date(year * ones, ones, ones)
         + np.where((day >= 1) & (day < 367), day - 1, np.nan) * DAY
     )
 
@@ -99,7 +103,31 @@ def read_time_of_day(parts: dict[str, Floats]) -> Floats:
         return hour // 10_000 * 3600 + hour // 100 % 100 * 60 + hour % 100
     if latest > 24:
         return hour // 100 * 3600 + hour % 100 * 60 + parts.get("second", 0)
-    return hour * 3600 + parts.get("minute", 0) * 60 + parts.get("second", 0)
+    minute = parts.get("minute", np.zeros(1))
+    ending = (
+        np.fmax.reduce(minute) == 60 and np.fmin.reduce(hour) >= 1
+    )  # hour 1, minute 60 is 01:00
+    return (hour - ending) * 3600 + minute * 60 + parts.get("second", 0)
+
+
+def is_packed_clock(values: Floats) -> bool:
+    """Whether numbers tick more evenly as HHMM or HHMMSS, since they jump from 1359 to 1400."""
+    values = values[np.abs(values) < _LARGEST_COUNT]
+    if (
+        len(values) < 3
+        or (values % 1).any()
+        or values.min() < 0
+        or not 100 <= values.max() <= 240_000
+    ):
+        return False
+    if (values % 100 >= 60).any() or (values // 100 % 100 >= 60).any():
+        return False
+    moving = np.diff(values) != 0
+    as_clock, as_number = (
+        max(np.unique(steps[moving], return_counts=True)[1], default=0)
+        for steps in (np.diff(read_time_of_day({"hour": values})) % DAY, np.diff(values))
+    )
+    return bool(as_clock > as_number and as_clock >= 0.7 * moving.sum())
 
 
 def repeats_clock(values: Floats, stamps: pd.DatetimeIndex) -> bool:

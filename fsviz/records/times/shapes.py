@@ -40,8 +40,15 @@ _WEEKDAY_AFTER = r"(?: ?\([^\W\d_]{1,9}\))?"
 _DATES = (
     rf"(?P<year>0000)[-/._年] ?(?P<month>00?|{_MONTH})[-/._月] ?(?P<day>00?)[日.]?{_WEEKDAY_AFTER}",
     r"(?P<left>00?)(?P<mark>[-/.]) ?(?P<middle>00?)(?P=mark) ?(?P<right>0000|00)\.?",
+    r"(?P<left>00?) (?P<middle>00?) (?P<right>0000)",
+    r"(?P<year>0000) (?P<month>00?) (?P<day>00?)",
     rf"{_DAY}(?:[-/ ]| de )?(?P<month>{_MONTH})(?:[-/, ]*| de ){_YEAR}",
     rf"(?P<month>{_MONTH})[-/ ]?{_DAY}[-/, ]+{_YEAR}",
+)
+_WITHOUT_YEAR = (
+    r"(?P<left>00?)[-/.](?P<middle>00?)\.?",
+    rf"{_DAY}[-/ ]?(?P<month>{_MONTH})",
+    rf"(?P<month>{_MONTH})[-/ ]+{_DAY}",
 )
 _COMPACT_DATE = r"(?P<year>0000)(?P<month>00)(?P<day>00)"
 _FRACTION = r"(?:[.,:;](?P<fraction>0{1,6})0*)?"
@@ -73,9 +80,13 @@ def _compiled(*patterns: str) -> list[re.Pattern[str]]:
 
 
 DATED = _compiled(
+    # First, or the hour of "Mar 05 22:00:00" would pass for a year.
+    *(rf"{_WEEKDAY}{date}[\s,T]+(?=00?:){_STRICT_CLOCK}{_ZONE}" for date in _WITHOUT_YEAR),
     *(rf"{_WEEKDAY}{date}(?:{_JOINT}{_CLOCK}{_ZONE})?" for date in _DATES),
     *(rf"{_STRICT_CLOCK}[\s,]+{date}" for date in _DATES),
-    rf"(?P<year>0000) (?P<month>00) (?P<day>00) {_STRICT_CLOCK}",
+    r"(?P<year>0000) (?P<month>00) (?P<day>00) (?P<hour>00) (?P<minute>00)(?: (?P<second>00))?",
+    rf"(?P<left>00) (?P<middle>00) (?P<right>00) {_STRICT_CLOCK}",
+    r"(?P<left>00)(?:/|\.(?=00\.))(?P<middle>00)\.?",
     rf"{_DATES[0]}{_JOINT}{_COMPACT_CLOCK}{_ZONE}",
     rf"{_COMPACT_DATE}(?:[T _:-]?{_COMPACT_CLOCK}{_ZONE})?",
     rf"{_COMPACT_DATE}{_JOINT}{_CLOCK}{_ZONE}",
@@ -91,8 +102,16 @@ LONGEST_TIME = 80
 
 
 def is_time(cell: str) -> bool:
-    shape = cell.encode(errors="replace").translate(_ZEROED).decode()
-    return _match(shape, DATED + CLOCK_ONLY) is not None
+    return _match(_shape(cell), DATED + CLOCK_ONLY) is not None
+
+
+def is_clock(cell: str) -> bool:
+    """A time of day without a date."""
+    return _match(_shape(cell), CLOCK_ONLY) is not None
+
+
+def _shape(cell: str) -> str:
+    return cell.encode(errors="replace").translate(_ZEROED).decode()
 
 
 def month_number(word: str) -> float:
@@ -118,17 +137,21 @@ def cut(cells: pd.Series, patterns: list[re.Pattern[str]]) -> dict[str, Floats]:
                 fields[name][rows] = number / 10 ** len(found) if name == "fraction" else number
             elif found and name != "mark":
                 fields[name.removesuffix("_first")][rows] = _meaning(name, found.lower())
-    return fields
+    absent = np.broadcast_to(np.nan, len(cells))
+    return defaultdict(lambda: absent, fields)
 
 
 def _rows_by_shape(cells: pd.Series) -> Iterator[tuple[str, Ints | slice]]:
     shapes = translated(cells.fillna(""), _ZEROED).dictionary_encode()
     codes = shapes.indices.to_numpy()
     counts = np.bincount(codes)
+    if len(counts) == 1:
+        yield shapes.dictionary[0].as_py(), slice(len(cells))
+        return
     by_shape, ends = np.argsort(codes, kind="stable"), np.cumsum(counts)
     for code in np.argsort(-counts)[:_MOST_SHAPES]:
         rows = by_shape[ends[code] - counts[code] : ends[code]]
-        yield shapes.dictionary[code].as_py(), rows if len(counts) > 1 else slice(len(cells))
+        yield shapes.dictionary[code].as_py(), rows
 
 
 def _number(digits: Ints, first: Ints, length: int) -> Ints:

@@ -1,7 +1,8 @@
 """The columns, alone or together, that could give a table its time."""
 
+import re
 from dataclasses import dataclass
-from itertools import islice, takewhile
+from itertools import islice, pairwise, takewhile
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -9,18 +10,26 @@ import pandas as pd
 
 from fsviz.records.cells import kind_of
 from fsviz.records.columns.numbers import read_numbers
-from fsviz.records.names import is_unnamed, words_of
+from fsviz.records.names import is_nameless, is_unnamed, words_of
 from fsviz.records.table import as_text, is_text, sample
-from fsviz.records.times.numeric import counts_days, guess_count, runs_one_way, ticks_steadily
+from fsviz.records.times.numeric import (
+    counts_days,
+    guess_count,
+    is_packed_clock,
+    read_calendar,
+    runs_one_way,
+    ticks_steadily,
+)
 from fsviz.records.times.shapes import month_number
 from fsviz.records.times.stamps import DAY
 from fsviz.records.times.words import is_bookkeeping, is_time_name, mentions_time, name_parts
-from fsviz.records.times.written import has_stand_in_date, read_clocks, read_dates
+from fsviz.records.times.written import LEAP_YEAR, has_stand_in_date, read_clocks, read_dates
 from fsviz.types import Floats
 
-# A date may have its time of day with it. Elapsed time has no known start.
-TimeKind: TypeAlias = Literal["date", "count", "clock", "elapsed"]
+# A date may have its time of day with it. An hour is written 1430 or 143000.
+TimeKind: TypeAlias = Literal["date", "count", "clock", "hour", "elapsed"]
 
+_PLAIN_NUMBERS = (None, "hour", "elapsed")
 _CALENDAR = ("year", "month", "day", "day of year")
 _TIME_OF_DAY = ("hour", "minute", "second", "half")
 # What a run of nameless columns has to hold to be a time. An hour may be written 1330.
@@ -36,6 +45,8 @@ _DURATION_WORDS = {"s", "sec", "secs", "seconds", "ms", "millis", "min", "elapse
 _LEADING_ROWS = 2000
 _MOST_SOURCES = 12
 _LONGEST_MONTH = 31
+_DECADE = 3650 * DAY
+_ZONE_NAME = re.compile(r"[A-Z]{1,2}[SDE]T|GMT")  # which some give to the time of day
 
 
 @dataclass(frozen=True)
@@ -60,21 +71,22 @@ def find_sources(cells: pd.DataFrame, decimal: str, *, chosen: bool = False) -> 
     parts = {
         part: name
         for part, name in name_parts(list(cells)).items()
-        if kinds[name] in (None, "elapsed")
+        if kinds[name] in _PLAIN_NUMBERS
         and _share(read_part(part, sample(cells[name]), decimal)) > 0.5
     }
     days: list[dict[str, str]] = [
         {kind: name} for name, kind in kinds.items() if kind in ("date", "count")
     ]
-    days.sort(key=lambda day: _rank(day, cells, kinds))
+    if len(days) > 1:
+        days.sort(key=lambda day: _rank(day, cells, kinds, decimal))
     if calendar := _calendar(parts, cells, decimal, chosen):
         days.append(calendar)
     sources = [day | _time_of_day(day, cells, kinds, parts | calendar, decimal) for day in days]
     undated: list[dict[str, str]] = [
-        {kind: name} for name, kind in kinds.items() if kind in ("clock", "elapsed")
+        {kind: name} for name, kind in kinds.items() if kind in ("clock", "hour", "elapsed")
     ]
     return [
-        TimeSource(source) for source in sources or sorted(undated, key=lambda s: "clock" not in s)
+        TimeSource(source) for source in sources or sorted(undated, key=lambda s: "elapsed" in s)
     ]
 
 
@@ -123,6 +135,8 @@ def _numeric_kind(column: pd.Series, decimal: str, named: bool, leading: bool) -
             return "count"
     elif count and (named or (steady and (leading or is_unnamed(name) or mentions_time(name)))):
         return "count"
+    if (named or (leading and is_unnamed(name))) and is_packed_clock(values):
+        return "hour"
     return "elapsed" if named and one_way else None
 
 
@@ -144,14 +158,10 @@ def _share(seconds: Floats) -> float:
     return float(np.mean(~np.isnan(seconds))) if len(seconds) else 0.0
 
 
-def _holds_numbers(column: pd.Series, decimal: str) -> bool:
-    return _share(read_numbers(sample(column), decimal).values) > 0.5
-
-
 def _rank(
-    day: dict[str, str], cells: pd.DataFrame, kinds: dict[str, TimeKind | None]
-) -> tuple[bool, ...]:
-    """Columns that tell rows apart come first; among those, written dates; then file order."""
+    day: dict[str, str], cells: pd.DataFrame, kinds: dict[str, TimeKind | None], decimal: str
+) -> tuple[bool, bool, float, bool]:
+    """Columns that tell rows apart come first; then the fuller; written dates; and file order."""
     ((kind, name),) = day.items()
     variety = {
         other: cells[other].iloc[:_LEADING_ROWS].nunique()
@@ -159,7 +169,19 @@ def _rank(
         if other_kind in ("date", "count") and is_bookkeeping(other) == is_bookkeeping(name)
     }
     coarse = 2 * variety[name] < max(variety.values())
-    return is_bookkeeping(name), coarse, kind == "count"
+    return is_bookkeeping(name), coarse, _untimed_share(cells[name], kind, decimal), kind == "count"
+
+
+def _untimed_share(column: pd.Series, kind: str, decimal: str) -> float:
+    """Until it has a fix, a satellite clock shows nothing, a dash or the day it starts from."""
+    first = column.iloc[:_LEADING_ROWS].dropna()
+    if kind == "count":
+        seconds = read_numbers(first, decimal).values
+        unset = ~(seconds > 0)
+    else:
+        seconds = read_dates(as_text(first)).seconds
+        unset = ~(seconds > np.fmax.reduce(seconds, initial=0) - _DECADE)
+    return (column.isna().sum() + unset.sum()) / len(column)
 
 
 def _calendar(
@@ -169,15 +191,33 @@ def _calendar(
         return {"year": parts["year"], "day of year": parts["day"]}
     if "year" in parts and ("month" in parts or "day of year" in parts):
         return {part: name for part, name in parts.items() if part in _CALENDAR}
+    days = {part: name for part, name in parts.items() if part in _CALENDAR}
+    if "day of year" in days or {"month", "day"} <= days.keys():
+        values = {
+            part: read_part(part, cells[name].iloc[:_LEADING_ROWS], decimal)
+            for part, name in days.items()
+        }
+        if chosen or runs_one_way(read_calendar(values, LEAP_YEAR)):
+            return days
     # Without names, go by what the first columns hold. A station's number may stand in front.
-    names = list(takewhile(lambda name: chosen or is_unnamed(name), cells.columns[:9]))
+    names = list(takewhile(lambda name: chosen or is_nameless(name), cells.columns[:9]))
     values = {name: read_numbers(sample(cells[name]), decimal).values for name in names}
     runs = (
         _nameless_run(ranges, names[skipped:], values)
         for skipped in range(3)
         for ranges in _NAMELESS_RUNS
     )
-    return max(runs, key=len)
+    return max(runs, key=len) or _day_and_clock(names, cells.iloc[:_LEADING_ROWS], decimal)
+
+
+def _day_and_clock(names: list[str], cells: pd.DataFrame, decimal: str) -> dict[str, str]:
+    """A day of the year that goes up just when the HHMM beside it comes round."""
+    for pair in islice(pairwise(names), 2):
+        days, clock = (read_numbers(cells[name], decimal).values for name in pair)
+        fits = np.isin(days, range(1, 367)).all() and is_packed_clock(clock)
+        if fits and np.mean((np.diff(days) != 0) == (np.diff(clock) < 0)) > 0.98:
+            return dict(zip(("day of year", "hour"), pair, strict=True))
+    return {}
 
 
 def _nameless_run(
@@ -202,23 +242,22 @@ def _time_of_day(
     """The columns that add hours, minutes and so on to a date that has none."""
     fraction = {"fraction": parts["fraction"]} if "fraction" in parts else {}
     half = {"half": parts["half"]} if "half" in parts else {}
-    if "year" not in day and not _at_midnight(
+    if day.keys().isdisjoint(_CALENDAR) and not _at_midnight(
         cells[next(iter(day.values()))], "count" in day, decimal
     ):
         return fraction
-    after = list(cells).index(next(iter(day.values())))
+    after = max(list(cells).index(name) for name in day.values())
     nearest_first = [*list(cells)[after + 1 :], *list(cells)[:after]]
     if clock := next((name for name in nearest_first if kinds[name] == "clock"), None):
         return {"clock": clock} | half | fraction
     if "hour" in parts:
         return {part: name for part, name in parts.items() if part in _TIME_OF_DAY} | fraction
     for name in nearest_first[:1]:
-        if (
-            is_time_name(name)
-            and kinds[name] in (None, "elapsed")
-            and _holds_numbers(cells[name], decimal)
-        ):
-            return {"hour": name}
+        if kinds[name] in _PLAIN_NUMBERS and name not in day.values():
+            values = read_numbers(cells[name].iloc[:_LEADING_ROWS], decimal).values
+            named = is_time_name(name) or _ZONE_NAME.fullmatch(name)
+            if (named and _share(values) > 0.5) or is_packed_clock(values):
+                return {"hour": name}
     return {}
 
 

@@ -1,16 +1,14 @@
-"""What clocks on the wall do to stamps: daylight saving, and twelve hours without AM or PM."""
+"""Steps back that are no disorder: daylight saving, hours without AM or PM, a typical year."""
 
 from dataclasses import replace
-from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
 
 from fsviz.errors import InputError
 from fsviz.records.account import Account
-from fsviz.records.names import quoted
 from fsviz.records.times.clock import Clock
-from fsviz.records.times.stamps import HOUR_MICROS, from_micros
+from fsviz.records.times.stamps import HOUR_MICROS, from_micros, zone_named
 from fsviz.types import Ints
 
 _CHANGE_MONTHS = (2, 3, 4, 9, 10, 11)
@@ -22,10 +20,25 @@ def mend_wall_clock(clock: Clock, account: Account) -> pd.DatetimeIndex:
     options, stamps = account.options, clock.stamps
     if stamps.tz is None and options.row_order in (None, "time"):
         if (clock.steps < 0).any():
+            stamps = _in_one_year(stamps, account) if len(clock.starts) == 1 else stamps
             clock = replace(clock, stamps=_with_afternoons(stamps, account))
         if not options.timezone:
             return _squeeze_repeated_hours(clock, account)
     return _in_zone(clock, options.timezone) if options.timezone else clock.stamps
+
+
+def _in_one_year(stamps: pd.DatetimeIndex, account: Account) -> pd.DatetimeIndex:
+    """A typical year takes each month from another, and sorting would shuffle them."""
+    steps = np.diff(stamps.asi8)
+    usual, jumps = int(np.median(steps)), np.flatnonzero(np.abs(steps) > 300 * 24 * HOUR_MICROS)
+    if not 2 <= len(jumps) <= 11 or (np.delete(steps, jumps) != usual).any() or usual <= 0:
+        return stamps
+    due = stamps[jumps] + pd.Timedelta(usual, "us")
+    if (np.abs(due.day_of_year - stamps[jumps + 1].day_of_year) > 1).any():  # 1 for a leap day
+        return stamps
+    first = stamps[0] + pd.DateOffset(years=int(stamps[0].is_leap_year))
+    account.note(f"The months come from several years, and are shown as one: {first.year}.")
+    return from_micros(first.as_unit("us").asm8.astype(np.int64) + np.arange(len(stamps)) * usual)
 
 
 def _with_afternoons(stamps: pd.DatetimeIndex, account: Account) -> pd.DatetimeIndex:
@@ -45,13 +58,7 @@ def _with_afternoons(stamps: pd.DatetimeIndex, account: Account) -> pd.DatetimeI
 
 
 def _in_zone(clock: Clock, name: str) -> pd.DatetimeIndex:
-    stamps = clock.stamps
-    try:
-        zone = ZoneInfo(name)
-    except (KeyError, ValueError, OSError):
-        raise InputError(
-            f"{quoted(name)} is no time zone. Set timezone to one like Europe/Berlin or UTC."
-        ) from None
+    stamps, zone = clock.stamps, zone_named(name)
     if stamps.tz is not None:
         return stamps.tz_convert(zone)
     second_pass = np.zeros(len(stamps), dtype=bool)

@@ -1,5 +1,7 @@
 """What columns of times, and of their parts, are called."""
 
+from functools import lru_cache
+
 from fsviz.records.names import is_called, vocabulary, words_of
 
 _TIME = vocabulary(
@@ -27,6 +29,7 @@ _PARTS = {
 }
 
 
+@lru_cache(maxsize=1024)  # JSON asks for every record
 def is_time_name(name: str) -> bool:
     """True of "Date Time, GMT-04:00" and "Time_ms", but not of "Run time"."""
     return is_called(name, _TIME, _FILLER)

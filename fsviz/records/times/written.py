@@ -23,7 +23,10 @@ _NAMED_ORDERS = {
     "month-first": r"mm?\W?dd?\W?yy",
 }
 # What databases and spreadsheets put in front of a time of day.
-_NO_DATE = r"^(?:1899-12-3[01]|1900-01-01|3[01][./]12[./]1899|12/3[01]/1899|0?1/0?[01]/1900)[ T]"
+_NO_DATE = (
+    r"^(?:1899-12-3[01]|1900-01-0[1-9]|3[01][./]12[./]1899|12/3[01]/1899|0?1/0?[01]/1900)[ T]"
+)
+LEAP_YEAR = 1972  # every date exists in it
 _CLEAR_LEAD = 1.0  # in irregularity: about one step three times too long
 
 
@@ -37,18 +40,33 @@ class Reading:
     reason: str = ""
     alternatives: tuple[str, ...] = ()
     doubtful: bool = False
+    yearless: bool = False
 
 
-def read_dates(cells: pd.Series, order: str | None = None, clock: Floats | float = 0) -> Reading:
-    """`clock` is the time of day from other columns, which helps to tell day from month."""
+def read_dates(
+    cells: pd.Series,
+    order: str | None = None,
+    clock: Floats | float = 0,
+    year: Floats | int = LEAP_YEAR,
+) -> Reading:
+    """`clock` is the time of day from other columns, which helps to tell day from month.
+
+    `year` is for dates that have none.
+    """
     fields = cut(cells, DATED)
+    has_year = ~(np.isnan(fields["year"]) & np.isnan(fields["right"]))
+    lacks_year = ~has_year & ~(np.isnan(fields["month"]) & np.isnan(fields["left"]))
+    if yearless := bool(lacks_year.sum() > has_year.sum()):
+        fields["year"] = fields["right"] = np.where(lacks_year, year, np.nan)
     clock, offsets = clock + seconds_of_clock(fields), seconds_of_offset(fields)
     unordered = ~np.isnan(fields["left"])
     if not unordered.any():
-        return Reading(_dates(fields, "year-first") + clock, offsets)
+        return Reading(
+            _midnights(fields, ["year-first"])["year-first"] + clock, offsets, yearless=yearless
+        )
     named = _named_order(str(cells.name))
     orders = [order] if order in ORDERS else _customary_first(cells, fields)
-    readings = _readable({each: _dates(fields, each) + clock for each in orders})
+    readings = _readable({each: days + clock for each, days in _midnights(fields, orders).items()})
     best, *rivals = _most_regular(readings)
     if named in rivals:
         best = named
@@ -59,10 +77,14 @@ def read_dates(cells: pd.Series, order: str | None = None, clock: Floats | float
     elif len(readings) > 1 and not rivals:
         reason += ", which gives the most regular clock"
     seconds = readings[best]
-    if not unordered.all() and (mended := _unswapped(seconds, fields, clock)) is not None:
+    if (
+        not unordered.all()
+        and not yearless
+        and (mended := _unswapped(seconds, fields, clock)) is not None
+    ):
         seconds = mended
         reason += "; in the others, a spreadsheet had swapped day and month"
-    return Reading(seconds, offsets, best, reason + ".", tuple(readings), doubtful)
+    return Reading(seconds, offsets, best, reason + ".", tuple(readings), doubtful, yearless)
 
 
 def _unswapped(seconds: Floats, fields: dict[str, Floats], clock: Floats) -> Floats | None:
@@ -99,12 +121,6 @@ def _span(seconds: Floats) -> float:
     return np.round(np.fmax.reduce(seconds) - np.fmin.reduce(seconds))
 
 
-def date_in(text: str) -> float:
-    """The midnight of a date such as 2024-03-05 or 20240305 in a name, or NaN."""
-    found = re.search(r"(?<!\d)((?:19|20)\d\d)[-_./]?([01]\d)[-_./]?([0-3]\d)", text)
-    return float(seconds_of_date(*np.array([found.groups()], float).T)[0]) if found else np.nan
-
-
 def has_stand_in_date(cells: pd.Series) -> bool:
     return bool(cells.iloc[:100].str.match(_NO_DATE).mean() > 0.5)
 
@@ -118,11 +134,25 @@ def read_clocks(cells: pd.Series) -> Reading:
     return Reading(seconds, seconds_of_offset(fields))
 
 
-def _dates(fields: dict[str, Floats], order: str) -> Floats:
-    plain = fields["year"], fields["month"], np.nan_to_num(fields["day"], nan=1)
-    unordered = ~np.isnan(fields["left"])
-    parts = zip(ORDERS[order], plain, strict=True)
-    return seconds_of_date(*(np.where(unordered, fields[place], known) for place, known in parts))
+def _midnights(fields: dict[str, Floats], orders: list[str]) -> dict[str, Floats]:
+    """Under each order. A date is worked out once for all the rows that go on repeating it."""
+    names = ("year", "month", "day", "left", "middle", "right")
+    changes = np.arange(len(fields["left"])) == 0
+    for name in names:
+        bits = fields[name].view(np.int64)  # NaN equals itself here
+        changes[1:] |= bits[1:] != bits[:-1]
+    own, rows = {name: fields[name][changes] for name in names}, np.cumsum(changes) - 1
+    plain, unordered = (
+        (own["year"], own["month"], np.nan_to_num(own["day"], nan=1)),
+        own["left"] >= 0,
+    )
+    parts = {order: zip(ORDERS[order], plain, strict=True) for order in orders}
+    return {
+        order: seconds_of_date(*(np.where(unordered, own[place], known) for place, known in each))[
+            rows
+        ]
+        for order, each in parts.items()
+    }
 
 
 def _customary_first(cells: pd.Series, fields: dict[str, Floats]) -> list[str]:
