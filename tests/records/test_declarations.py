@@ -13,7 +13,8 @@ from tests.records.files import ROWS, A, B, assert_is_the_table, noted, read_tex
 PLAIN = rows("{t},{a},{b}")
 SHAPES = {
     "numbered columns": "Logger 7\nColumn 1: time\nColumn 2: a\nColumn 3: b\n" + PLAIN,
-    "numbered from 0": "# name 0 = time\n# name 1 = a\n# name 2 = b\n*END*\n" + PLAIN,
+    "numbered from 0": "* Logger,7,up\n# name 0 = time\n# name 1 = a\n# name 2 = b\n*END*\n"
+    + PLAIN,
     "channels after the time": "Channel 1,a,bar\nChannel 2,b,l/s\n\n" + PLAIN,
     "channels for a generic header": "CH1,a,bar\nCH2,b,l/s\nTime,CH1,CH2\n" + PLAIN,
     "a name a line": "3\ntime\na\nb\n" + PLAIN,

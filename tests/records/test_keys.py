@@ -119,6 +119,17 @@ def test_state_that_drives_the_readings_is_no_key(name):
     assert {"power", "x"} <= set(read_text(f"time,{name},power,x\n" + "".join(lines)).frame)
 
 
+def test_noisy_whole_numbers_that_the_others_follow_are_no_key():
+    counts = np.random.default_rng(0).integers(0, 12, 400)
+    lines = (f"{10**9 + n},{count},{count * 2.5},{count / 7}\n" for n, count in enumerate(counts))
+    assert list(read_text("time,x,y,z\n" + "".join(lines)).frame) == ["x", "y", "z"]
+
+
+def test_sources_that_no_column_names_are_flagged():
+    record = read_text("time,flow,head\n" + four("{t},{a},{b}\n{t},{c},{d}"))
+    assert guess(record, "tag_columns").doubtful
+
+
 def test_registers_that_look_like_one_large_number():
     registers = np.column_stack([A * 10, B * 10 + 300, C * 10]).round().astype(int)
     lines = (f"{t}\t{a},{b},{c}\n" for t, (a, b, c) in zip(TIMES, registers, strict=True))

@@ -34,7 +34,7 @@ SHAPES = {
     "tag on its first row only": "tag,time,value\na" + rows(",{t},{a}") + "b" + rows(",{t},{b}"),
     "a value column per type": "time,tag,intvalue,floatvalue\n" + rows("{t},a,{a},\n{t},b,,{b}"),
     "codes before the value": "county,time,tag,ppm\n" + rows("73,{t},a,{a}\n73,{t},b,{b}"),
-    "spelled two ways": LONG.replace(",a,", ", A ,", 3),
+    "spelled two ways": LONG.replace(",a,", ", A ,", 3).replace(",b,", ",b.,", 1),
 }
 
 

@@ -294,3 +294,8 @@ def test_limits_hold_for_the_sum(monkeypatch, limit, size, cause):
     assert read_files({"1.csv": CLEAN}).rows == ROWS
     with pytest.raises(InputError, match=cause):
         read_files(files) if limit == "UPLOAD_BYTES" else read(zipped(files))
+
+
+def test_file_from_another_time_and_plant_is_pointed_out():
+    other = csv(pd.DataFrame({"time": TIMES + pd.Timedelta("300D"), "c": A}))
+    assert noted(read_files(SETS["periods"] | {"x.csv": other}), "or a time with 'x.csv'.")

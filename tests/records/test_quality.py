@@ -24,6 +24,7 @@ FLAGS = [
     ("PercentGood", 100, 12.5),
     ("Status", "StatusGood", "StatusBadNoCommunication"),
     ("Status", "{ok}", "{fault}"),
+    ("Status", "OK", "FAULT"),
     ("Status", 192, 0),
     ("Status", "0x00000000", "0x80340000"),
     ("StatusCode", 0, -2144075776),
@@ -84,6 +85,10 @@ def test_sensor_that_was_bad_throughout_takes_its_neighbours_scheme():
 def test_flags_beside_a_time_column_per_sensor():
     table = pd.DataFrame({"t1": TIMES, "a": A, "a Quality": np.where(BAD, 0, 192)})
     assert_reads(read_table(table.assign(t2=TIMES, b=B, **{"b Quality": 192})))
+
+
+def test_flag_that_is_a_tag_of_its_own():
+    assert_reads(read_table(TABLE.assign(**{"a.Quality": np.where(BAD, 0, 192)}).melt("time")))
 
 
 def test_sources_and_uncertainties_are_no_sensors():

@@ -28,7 +28,7 @@ _REMARKS = vocabulary("source src origin questionable substituted annotated")
 _UNCERTAINTY = vocabulary("uncertainty uncert unc")
 _OF_READINGS = _CHECKS | _QUALITY | _FLAG | _VALIDITY | _INVALIDITY
 _TELLING = _OF_READINGS | _STATUS | _REMARKS | _UNCERTAINTY
-_FILLER = vocabulary("code data value val v pv opc ua detail is percent pct")
+_FILLER = vocabulary("code data value val v pv opc ua detail is percent pct avg mean smp tot")
 _MOST_CODES = 12
 _FEWEST_PAIRS = 3
 
@@ -57,7 +57,7 @@ def apply_quality(columns: Candidates, account: Account) -> Candidates:
     columns = columns | {name: replace(columns[name], role="quality") for name in spoken_for}
     # A sensor that was bad throughout shows no good code, but its neighbours do.
     opc = any(_speaks_opc(columns[name]) for name in spoken_for)
-    found, unknown, lost = dict[str, None](), dict[str, list[str]](), Counter[str]()
+    found, unknown, lost = dict[str, None](), list[str](), Counter[str]()
     for name, sensors in spoken_for.items():
         flag, words = columns[name], _parted(name)[1]
         if not sensors or (words and words <= _REMARKS | _UNCERTAINTY):
@@ -65,7 +65,7 @@ def apply_quality(columns: Candidates, account: Account) -> Candidates:
         # One status for several readings may be the machine's.
         bad = _bad_rows(flag, words, opc, of_readings=len(sensors) == 1)
         if bad is None:
-            unknown[name] = _unusual_flags(flag, columns[sensors[0]])
+            unknown.append(name)
             bad = np.zeros(len(flag.cells), bool)
         found |= dict.fromkeys(as_text(flag.cells[bad].drop_duplicates()))
         if account.options.bad_flags is not None:
@@ -75,7 +75,10 @@ def apply_quality(columns: Candidates, account: Account) -> Candidates:
             lost[name] += int(np.count_nonzero(~np.isnan(numbers.values[bad])))
             numbers = replace(numbers, values=np.where(bad, np.nan, numbers.values))
             columns[sensor] = replace(columns[sensor], numbers=numbers)
-    _tell(tuple(found), {name: each for name, each in unknown.items() if each}, +lost, account)
+    unusual = {
+        name: _unusual_flags(columns[name], columns[spoken_for[name][0]]) for name in unknown
+    }
+    _tell(tuple(found), {name: each for name, each in unusual.items() if each}, +lost, account)
     return columns
 
 
@@ -140,7 +143,9 @@ def _fits(column: Candidate, subject: tuple[str, ...], words: frozenset[str]) ->
     if words & (_VALIDITY | _INVALIDITY):
         return _is_bit(column) or _is_share(column.numbers.values)
     if words <= _STATUS:  # of a pump it is a sensor, but not of a value
-        return few and not subject and "status" in words
+        cells = sample(column.cells)
+        judged = is_text(cells) and (cells.map(flags.verdict) != "").mean() > 0.8
+        return few and (judged or (not subject and "status" in words))
     return few or bool(words & _UNCERTAINTY) or _is_share(column.numbers.values)
 
 

@@ -23,7 +23,7 @@ _COUNTER = vocabulary(
 _IDENTITY = vocabulary("id no nr serial sn lat latitude lon lng longitude")
 _SETTING = vocabulary(
     "serial latitude longitude station stn site elevation version firmware interval quantity "
-    "address"
+    "address unit"
 )
 # Of network logs. An "ID fan" draws air.
 _CONNECTION = re.compile(

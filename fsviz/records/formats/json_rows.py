@@ -129,7 +129,7 @@ def _spread(node: Any, name: str = "") -> Row:
             if isinstance(item, dict)
             else []
         )
-        label = " ".join(str(item[key]) for key in keys) or place
+        label = " ".join(str(item[key]).removesuffix(".0") for key in keys) or place
         rest = {key: item[key] for key in item if key not in keys} if keys else item
         if keys and (value := _value_key(rest)):
             fields |= _spread(rest.pop(value), str(label)) | _spread(rest, str(label))
@@ -140,7 +140,11 @@ def _spread(node: Any, name: str = "") -> Row:
 
 def _names_item(key: str, value: Any, list_name: str) -> bool:
     named = is_tag_name(key) or list_name.endswith(f"{key}s")
-    return named and isinstance(value, str | int) and not is_value_name(key)
+    return (
+        named
+        and (isinstance(value, str) or (isinstance(value, int | float) and value % 1 == 0))
+        and not is_value_name(key)
+    )
 
 
 def _value_key(item: Any) -> str:

@@ -1,7 +1,7 @@
 """From many files to one part, with an account of what came from where."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -47,7 +47,9 @@ def join(files: list[File], account: Account) -> tuple[Part, list[Origin]]:
     _tell_files(files, left_out, account)
     account.absorb([each for part in parts for each in part.accounts])
     whole = _merged(parts, names, parted, account)
-    return whole, _origins(files, parts, names, left_out)
+    origins = _origins(files, parts, names, left_out)
+    _note_strangers(origins, account)
+    return whole, origins
 
 
 def _is_wanted(part: Part, account: Account) -> bool:
@@ -167,3 +169,19 @@ def _origins(
             number: part.origin(number, files[number].name, held[number]) for number in held
         }
     return [origins[number] for number in sorted(origins)]
+
+
+def _note_strangers(origins: list[Origin], account: Account) -> None:
+    """Sensors are tested against each other, which takes a time that they share."""
+    timed = [(each.span, each) for each in origins if each.span and each.sensors]
+    holders = Counter(sensor for _, each in timed for sensor in each.sensors)
+    strangers = [
+        origin.name
+        for (start, end), origin in timed
+        if all(holders[sensor] == 1 for sensor in origin.sensors)
+        and not any(
+            other[0] <= end and start <= other[1] for other, each in timed if each is not origin
+        )
+    ]
+    if strangers and len(timed) > 1:
+        account.note(f"No other file shares a sensor or a time with {listed(strangers)}.")

@@ -1,6 +1,7 @@
 """Parting a long table into one candidate sensor per tag and column of readings."""
 
 import re
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -9,8 +10,9 @@ import pandas as pd
 from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import Account
-from fsviz.records.columns.candidate import Candidate, Candidates, take_rows
+from fsviz.records.columns.candidate import Candidate, Candidates, take_rows, with_role
 from fsviz.records.columns.numbers import read_numbers
+from fsviz.records.columns.quality import apply_quality
 from fsviz.records.columns.roles import guess_role
 from fsviz.records.columns.units import is_unit_name, unit_in_name
 from fsviz.records.layouts.tags import LongFormat
@@ -48,7 +50,19 @@ def split_by_tag(
             tag = replace(tag, name=full_name, numbers=numbers, unit=own_unit)
             role = "unused" if _is_marker(tag, usual_length) else guess_role(tag)
             tags.append(replace(tag, role=role))
-    return {tag.name: tag for tag in sorted(tags, key=lambda tag: tag.cells.index.min())}
+    tags.sort(key=lambda tag: tag.cells.index.min())
+    return _with_quality_tags({tag.name: tag for tag in tags}, account)
+
+
+def _with_quality_tags(tags: Candidates, account: Account) -> Candidates:
+    """A tag such as Flow.Quality speaks for Flow, if the two report together."""
+    if not with_role(tags, "quality"):
+        return tags
+    together = defaultdict[bytes, Candidates](dict)
+    for name, tag in tags.items():
+        together[tag.stamps.asi8.tobytes()][name] = tag
+    groups = (apply_quality(group, account) for group in together.values())
+    return tags | {name: tag for group in groups for name, tag in group.items()}
 
 
 def _is_marker(tag: Candidate, usual_length: float) -> bool:
@@ -66,11 +80,15 @@ def _tag_codes(columns: list[pd.Series], account: Account) -> tuple[Ints, list[s
             f"{quoted(first.name)} names {len(spellings):,} sensors, where 1 to {limits.COLUMNS:,} "
             "can be read. Export fewer, or set tag_columns to another column."
         )
-    merged, _ = pd.factorize(np.array([name_key(each) for each in spellings], dtype=object))
+    merged, _ = pd.factorize(
+        np.array([name_key(each).rstrip(".") for each in spellings], dtype=object)
+    )
     by_use = np.argsort(-np.bincount(codes[codes >= 0]), kind="stable")
     commonest = by_use[np.unique(merged[by_use], return_index=True)[1]]
     if len(commonest) < len(spellings):
-        account.note("Tags that differ only in spaces or letter case were taken as one.")
+        account.note(
+            "Tags that differ only in spaces, letter case or a full stop were taken as one."
+        )
     if untagged := int(np.sum(codes < 0)):
         account.note(f"Left out {counted(untagged, 'row')} without a tag.")
     return np.append(merged, -1)[codes], distinct_names(spellings[commonest])

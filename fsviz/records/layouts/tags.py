@@ -20,9 +20,9 @@ from fsviz.types import Floats, Ints
 _NAME = vocabulary("name label alias")
 _NAME_FILLER = vocabulary("tag sensor metric display point device machine channel")
 _SWITCHING = 0.4  # the share of rows, in time order, at which a key changes
-_IN_TURN = 0.8  # the same, for keys that are polled one after another
 _SHARING = 1.5  # keys per moment
 _LEADING_COLUMNS = 4
+_TELLING_ROWS = 5000
 _MOST_SENSORS = 500  # that are scanned at once
 
 
@@ -39,8 +39,14 @@ def settle_long_format(columns: Candidates, account: Account) -> LongFormat | No
     reason = "Each sensor has a column of its own."
     if guess:
         reason = f"Each row holds the readings of what {listed(guess)} names."
+    if doubtful := not guess and bool(values) and _lacks_a_key(columns, values):
+        reason = (
+            "Rows that share a time seem to be of different sources, and no column names those."
+        )
     alternatives = [*((name,) for name in with_role(columns, "text")), ()]
-    tags = account.settle("tag_columns", guess, reason, alternatives, routine=not guess)
+    tags = account.settle(
+        "tag_columns", guess, reason, alternatives, doubtful=doubtful, routine=not guess
+    )
     tags = tuple(dict.fromkeys(find(name, columns, "tag_columns") for name in tags))
     if tags:
         values = [name for name in values if name not in tags]
@@ -110,7 +116,7 @@ def _guess_tags(columns: Candidates, values: list[str]) -> tuple[str, ...]:
     """The columns whose entries take turns as time goes on. A state such as "Auto" stays put."""
     possible = [each for name, each in columns.items() if name != values[0] and _could_be_tag(each)]
     possible.sort(key=lambda each: (not each.is_text, not is_tag_name(each.name)))
-    numbered = _numbered(columns, values, possible)
+    numbered = _numbered(columns, values)
     if not possible and not numbered:
         return ()
     moments = pd.factorize(columns[values[0]].stamps, sort=True)[0]
@@ -127,7 +133,7 @@ def _guess_tags(columns: Candidates, values: list[str]) -> tuple[str, ...]:
         named = [each for each in possible if is_tag_name(each.name)]
         several = [each for each in named if 2 <= each.cells.nunique() <= 0.6 * len(moments)]
         # A site or a host alone says nothing of what is measured.
-        lone = sorted((each for each in named if each.is_text), key=lambda c: is_place_name(c.name))
+        lone = [each for each in named if each.is_text and not is_place_name(each.name)]
         tags = (several or lone)[:1]
     chosen = {_as_people_call_it(tag, possible) for tag in tags}
     return tuple(name for name in columns if name in chosen)
@@ -149,18 +155,23 @@ class _Turns:
         name, recurring = self.column.name, len(codes) >= 10 * len(entries)
         switching, sharing, once_each = self._interleaving(codes)
         shared = sharing >= _SHARING and bool(self.moments.any())
-        if recurring and switching >= _IN_TURN and self._roughness(codes) < 0.5:
+        in_turn = (
+            recurring
+            and switching >= _SWITCHING
+            and _each_keeps_a_pace(self.groups * len(entries) + codes, self.column.stamps)
+        )
+        if in_turn and self.roughness(codes) < 0.5:
             return True
         if not (self.column.is_text or is_tag_name(name)):
             # A count within the second comes once each too, but makes no reading smoother.
             regular = shared and once_each and sharing >= len(entries) / 2
             regular = regular and self.moments.max() >= 4
-            return regular and (is_identity_name(name) or self._roughness(codes) < 0.7)
+            return regular and (is_identity_name(name) or self.roughness(codes) < 0.7)
         if shared:
             return True
         if switching < _SWITCHING or not (is_tag_name(name) or (lone and first and recurring)):
             return False
-        return declared or not first or self._roughness(codes) < 1.2  # a wind's direction turns too
+        return declared or not first or self.roughness(codes) < 1.2  # a wind's direction turns too
 
     def _interleaving(self, codes: Ints) -> tuple[float, float, bool]:
         """How often the entry changes, how many share a moment, and whether each comes once."""
@@ -173,7 +184,7 @@ class _Turns:
         changes = np.sum(same_group & ~same_code)
         return changes / entries, entries / moments, bool(entries >= 0.99 * len(codes))
 
-    def _roughness(self, codes: Ints) -> float:
+    def roughness(self, codes: Ints) -> float:
         """How far readings jump within an entry, relative to how far they do from row to row."""
         orders = (
             np.lexsort((self.moments, codes, self.groups)),
@@ -186,6 +197,17 @@ class _Turns:
             if across:
                 ratios.append(float(within) / float(across))
         return float(np.quantile(ratios or [1.0], 0.5, method="lower"))
+
+
+def _lacks_a_key(columns: Candidates, values: list[str]) -> bool:
+    """Whether the first rows of all moments belong together, and so do the second."""
+    first = columns[values[0]].take(slice(_TELLING_ROWS))
+    moments, distinct = pd.factorize(first.stamps, sort=True)
+    if not 5 <= len(distinct) <= len(moments) / _SHARING:
+        return False
+    readings = [columns[name].numbers.values[:_TELLING_ROWS] for name in values[:5]]
+    turns = pd.Series(moments).groupby(moments).cumcount().to_numpy()
+    return _Turns(first, np.zeros_like(moments), moments, readings).roughness(turns) < 0.3
 
 
 def _could_be_tag(column: Candidate) -> bool:
@@ -204,10 +226,10 @@ def _tells_time(name: str) -> bool:
     return is_time_name(name) or any(map(is_calendar_name, words_of(name)))
 
 
-def _numbered(columns: Candidates, values: list[str], possible: list[Candidate]) -> list[Candidate]:
+def _numbered(columns: Candidates, values: list[str]) -> list[Candidate]:
     """Columns of whole numbers near the front, such as "Turbine", that could be keys too."""
     stamps = columns[values[0]].stamps
-    one_row_each = not possible and stamps.is_monotonic_increasing and stamps.is_unique
+    one_row_each = bool((np.diff(stamps.asi8) > 0).all())
     numeric = [each for each in columns.values() if each.role in ("sensor", "unused")]
     return [
         each
@@ -215,11 +237,24 @@ def _numbered(columns: Candidates, values: list[str], possible: list[Candidate])
         if each.is_whole
         and values != [each.name]
         and not (is_tag_name(each.name) or is_value_name(each.name) or _tells_time(each.name))
-        and not (
-            one_row_each and np.mean(np.diff(each.numbers.values[:500], prepend=-1) != 0) < _IN_TURN
-        )
         and not each.cells.hasnans
+        and (not one_row_each or _begins_in_turns(each.take(slice(_TELLING_ROWS))))
     ]
+
+
+def _begins_in_turns(column: Candidate) -> bool:
+    codes = column.cells.factorize()[0]
+    changing = np.count_nonzero(np.diff(codes)) >= _SWITCHING * len(codes) / 2
+    return bool(changing) and _each_keeps_a_pace(codes, column.stamps)
+
+
+def _each_keeps_a_pace(codes: Ints, stamps: pd.DatetimeIndex) -> bool:
+    """A machine is polled every so often. A sensor comes back to a reading at any time."""
+    order = np.lexsort((stamps.asi8, codes))
+    steps, same = np.diff(stamps.asi8[order]), np.diff(codes[order]) == 0
+    steps, owners = steps[same & (steps > 0)], codes[order][1:][same & (steps > 0)]
+    usual = pd.Series(steps).groupby(owners).transform("median").to_numpy()
+    return bool(np.count_nonzero(np.abs(steps - usual) <= 0.3 * usual) > 0.8 * len(steps))
 
 
 def _as_people_call_it(tag: Candidate, possible: list[Candidate]) -> str:
