@@ -29,7 +29,10 @@ class Account:
     def place(self, row: int) -> str:
         """The row's line, with the name of its file if there are several."""
         number, line = divmod(int(row), FILE_STRIDE)
-        return f"line {line}" + (f" of {quoted(self.files[number])}" if len(self.files) > 1 else "")
+        return f"line {line}{self.of_file(number)}"
+
+    def of_file(self, number: int) -> str:
+        return f" of {quoted(self.files[number])}" if len(self.files) > 1 else ""
 
     def note(self, sentence: str) -> None:
         if sentence not in self.notes:

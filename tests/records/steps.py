@@ -14,13 +14,13 @@ from fsviz.records.columns.numbers import read_numbers
 from fsviz.records.columns.units import is_unit, prefix_factors, unit_in_name
 from fsviz.records.formats.archives import unpack
 from fsviz.records.formats.comtrade_files import read_comtrade
-from fsviz.records.formats.delimited import find_layout, lines_under
-from fsviz.records.formats.encoding import to_utf8
 from fsviz.records.formats.json_rows import find_rows
 from fsviz.records.formats.json_tables import parse_documents
 from fsviz.records.formats.parquet import read_parquet
-from fsviz.records.formats.preamble import declared_codes, listed_channels
-from fsviz.records.formats.rows import read_rows
+from fsviz.records.formats.text.delimited import find_layout, lines_under
+from fsviz.records.formats.text.encoding import to_utf8
+from fsviz.records.formats.text.preamble import declared_codes, listed_channels
+from fsviz.records.formats.text.rows import read_rows
 from fsviz.records.joining.sources import source_name
 from fsviz.records.names import distinct_names
 from fsviz.records.times.stamps import to_stamps
@@ -50,7 +50,7 @@ def layout(content):
     if (recoded := to_utf8(content, _account())).strip():
         found = find_layout(recoded, _account())
         assert found.heading.heads(recoded)
-        above, lines = lines_under(found, recoded, _account())
+        above, lines = lines_under(found, 0, recoded, _account())
         assert above.count(b"\n") == found.header.data_line - 1
         return found, lines
     return None

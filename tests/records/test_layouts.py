@@ -6,7 +6,7 @@ import pytest
 
 from fsviz.errors import InputError
 from fsviz.records import read
-from fsviz.records.formats import blocks
+from fsviz.records.formats.text import blocks
 from tests.records.files import (
     CLEAN,
     ROWS,
@@ -215,3 +215,7 @@ def test_encoding_can_be_set():
     record = read(f"time,ő,ű\n{PLAIN}".encode("cp1250"), encoding="cp1250")
     assert_is_the_table(record, ["ő", "ű"])
     assert not guess(record, "encoding").doubtful
+
+
+def test_three_whole_numbers_between_spaces_are_no_date():
+    assert read_text("12 3 1000\n11 5 1020\n14 4 1003\n").frame.shape == (3, 3)

@@ -299,3 +299,23 @@ def test_limits_hold_for_the_sum(monkeypatch, limit, size, cause):
 def test_file_from_another_time_and_plant_is_pointed_out():
     other = csv(pd.DataFrame({"time": TIMES + pd.Timedelta("300D"), "c": A}))
     assert noted(read_files(SETS["periods"] | {"x.csv": other}), "or a time with 'x.csv'.")
+
+
+def test_measurement_logged_on_change_is_not_held_for_ever():
+    changes = TIMES[0] + pd.to_timedelta([0, 2, 3, 14, 17, 18, 31], "min")
+    level = csv(pd.DataFrame({"time": changes, "value": A[:7]}))
+    fast = csv(TABLE.assign(time=pd.date_range(TIMES[0], periods=ROWS, freq="3min")))
+    frame = read_files({"log.csv": fast, "level.csv": level}).frame
+    assert frame["level"].notna().tolist() == [True] * 24 + [False] * 6
+
+
+def test_cut_off_line_names_its_file():
+    files = {"1.csv": csv(TABLE[EARLY]) + "2024-03", "2.csv": csv(TABLE[LATE])}
+    assert noted(read_files(files), "The last line of '1.csv' is cut off")
+
+
+def test_runs_without_times_keep_their_rows_and_labels():
+    run = csv(TABLE[["a", "b"]].assign(seconds=[*range(15)] * 2, attack=np.arange(ROWS) // 5 == 1))
+    record = read_files({"1.csv": run, "2.csv": run})
+    np.testing.assert_array_equal(record.frame["a"], [*A, *A])
+    assert [(each.start_row, each.stop_row) for each in record.truth] == [(5, 10), (35, 40)]

@@ -77,6 +77,12 @@ def test_one_flag_speaks_for_the_row_but_a_machines_status_does_not():
     assert_reads(read_table(TABLE.assign(Status=np.where(BAD, "Fault", "Good"))), False)
 
 
+def test_quality_of_something_else_spoils_no_reading():
+    grades = ["Good"] * 26 + ["Moderate", "Bad"] * 2
+    assert_reads(read_table(TABLE.assign(**{"a b quality": grades})), False)
+    assert_reads(read_table(TABLE.assign(Radio_Quality=np.where(BAD, "Bad", "Good"))), False)
+
+
 def test_sensor_that_was_bad_throughout_takes_its_neighbours_scheme():
     record = read_table(TABLE.assign(a_quality=0, b_quality=192))
     assert_reads(record, True)

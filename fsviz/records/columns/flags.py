@@ -4,8 +4,10 @@ from functools import lru_cache
 from typing import Literal, TypeAlias
 
 import numpy as np
+import pandas as pd
 
 from fsviz.records.names import vocabulary, words_of
+from fsviz.records.table import sample
 from fsviz.types import Floats, Mask
 
 # "trouble" is bad where it speaks of a reading, but may as well speak of a machine.
@@ -65,3 +67,16 @@ def bad_by_opc_ua(codes: Floats) -> Mask:
 def _bits(codes: Floats) -> np.ndarray:
     """Some write a code with its top bit set as a negative number."""
     return np.where(np.abs(codes) < 2**32, codes, 1).astype(np.int64) % 2**32 * ~np.isnan(codes)
+
+
+def is_share(codes: Floats) -> bool:
+    """Of good samples: a percentage or a fraction that reaches the whole, and is mostly high."""
+    codes = codes[~np.isnan(codes)]
+    if not len(codes) or codes.min() < 0:
+        return False
+    whole = codes.max()
+    return bool((whole == 100 or (whole == 1 and (codes % 1).any())) and usual(codes) > whole / 2)
+
+
+def usual(codes: Floats) -> float:
+    return next(iter(sample(pd.Series(codes, copy=False)).mode()), np.nan)

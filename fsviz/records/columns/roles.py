@@ -8,8 +8,8 @@ import numpy as np
 from fsviz.errors import InputError
 from fsviz.records.account import Account
 from fsviz.records.columns.candidate import Candidate, Candidates, with_role
+from fsviz.records.columns.companions import is_quality
 from fsviz.records.columns.labels import is_label
-from fsviz.records.columns.quality import is_quality
 from fsviz.records.names import find, is_called, is_unnamed, listed, vocabulary, words_of
 from fsviz.records.record import Role
 from fsviz.records.times.numeric import repeats_clock, runs_one_way

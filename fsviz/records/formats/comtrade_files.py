@@ -11,8 +11,8 @@ import pandas as pd
 from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import Account
-from fsviz.records.formats.encoding import to_utf8
 from fsviz.records.formats.source import File
+from fsviz.records.formats.text.encoding import to_utf8
 from fsviz.records.table import Table, build_table
 from fsviz.records.times.stamps import to_stamps
 

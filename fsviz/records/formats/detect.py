@@ -9,13 +9,13 @@ import pandas as pd
 from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import FILE_STRIDE, Account
-from fsviz.records.formats.blocks import Lines
 from fsviz.records.formats.comtrade_files import is_comtrade, read_comtrade
-from fsviz.records.formats.delimited import find_layout, lines_under
-from fsviz.records.formats.encoding import to_utf8
 from fsviz.records.formats.json_tables import looks_like_json, read_json
 from fsviz.records.formats.parquet import read_parquet
-from fsviz.records.formats.rows import Layout, read_rows
+from fsviz.records.formats.text.blocks import Lines
+from fsviz.records.formats.text.delimited import find_layout, lines_under
+from fsviz.records.formats.text.encoding import to_utf8
+from fsviz.records.formats.text.rows import Layout, read_rows
 from fsviz.records.formats.workbook import is_workbook, read_sheet
 from fsviz.records.table import Table
 
@@ -79,7 +79,7 @@ class Opener:
 
 
 def _lines(number: int, layout: Layout, text: bytes, account: Account) -> Opened:
-    above, lines = lines_under(layout, text, account)
+    above, lines = lines_under(layout, number, text, account)
     return Opened(number, layout, lines, (lines.count, len(layout.header.names)), above)
 
 

@@ -16,7 +16,7 @@ from fsviz.records.columns.keys import is_tag_name, is_value_name
 from fsviz.records.formats.detect import Opened, Opener, stacked
 from fsviz.records.formats.source import File
 from fsviz.records.joining.sources import by_source
-from fsviz.records.names import is_unnamed
+from fsviz.records.names import is_unnamed, quoted
 from fsviz.records.parts import Part, Stamped, stamp, to_part
 from fsviz.records.times.written import ORDERS
 
@@ -40,8 +40,8 @@ def read_parts(files: list[File], account: Account) -> tuple[list[Part], dict[in
             openings[number] = account.fresh()
             try:
                 opened = opener.open(number, file.content, openings[number])
-            except limits.TooLargeError:
-                raise
+            except limits.TooLargeError as error:
+                raise limits.TooLargeError(f"{quoted(file.name)}: {error}") from None
             except InputError as error:
                 left_out[number] = str(error)
                 continue

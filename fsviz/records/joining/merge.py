@@ -109,16 +109,14 @@ def _tell_files(files: list[File], left_out: dict[int, str], account: Account) -
 
 
 def _merged(parts: list[Part], names: list[dict[str, str]], parted: str, account: Account) -> Part:
-    pieces, labels = defaultdict[str, list[Candidate]](list), defaultdict(list)
+    pieces = defaultdict[str, list[Candidate]](list)
     for part, own in zip(parts, names, strict=True):
         for name, column in part.candidates.items():
             pieces[own[name]].append(replace(column, name=own[name]))
-        for name, column in (with_role(part.candidates, "label") | part.beside).items():
-            labels[name].append(column)
     alike = defaultdict[tuple[int, ...], list[str]](list)  # columns that share their rows
     for name, own_pieces in pieces.items():
         alike[tuple(id(piece.stamps) for piece in own_pieces)].append(name)
-    overlaps, merged = Overlaps(account), Candidates()
+    overlaps, merged = Overlaps(account, parts[0].clock.dated), Candidates()
     for group in alike.values():
         stamps = _stamps(pieces[group[0]])
         merged |= overlaps.merged({name: chained(pieces[name], stamps) for name in group})
@@ -144,10 +142,20 @@ def _merged(parts: list[Part], names: list[dict[str, str]], parted: str, account
     return replace(
         parts[0],
         candidates={name: merged[name] for name in pieces},
-        beside={name: chained(own, _stamps(own)) for name, own in labels.items()},
+        beside=_labels(parts, shared_rows=len(alike) == 1),
         listing=[*described.values(), *pieces],
         wide=all(part.wide for part in parts),
     )
+
+
+def _labels(parts: list[Part], *, shared_rows: bool) -> Candidates:
+    """Where files stand side by side, a row is attacked if any of them says so."""
+    labels = defaultdict(list)
+    for part in parts:
+        own = {} if shared_rows else with_role(part.candidates, "label")
+        for name, column in (own | part.beside).items():
+            labels[name].append(column)
+    return {name: chained(pieces, _stamps(pieces)) for name, pieces in labels.items()}
 
 
 def _stamps(pieces: list[Candidate]) -> pd.DatetimeIndex:

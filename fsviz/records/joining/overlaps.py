@@ -20,6 +20,7 @@ class Overlaps:
     """What was met while merging, to be told once for all sensors."""
 
     account: Account
+    dated: bool
     repeated: int = 0
     disputed: dict[str, int] = field(default_factory=dict)
     example: str = ""
@@ -27,9 +28,12 @@ class Overlaps:
     def merged(self, columns: Candidates) -> Candidates:
         """Columns that share their rows. The earlier file's reading stands, unless it has none."""
         first = next(iter(columns.values()))
-        if (np.diff(first.stamps.asi8) > 0).all():
+        files = first.cells.index.to_numpy() // FILE_STRIDE
+        if not np.ptp(files) or (np.diff(first.stamps.asi8) > 0).all():
             return columns
-        kept, again, places = _repeats(first.stamps.asi8, first.cells.index.to_numpy())
+        if not self.dated:
+            return take_rows(columns, np.argsort(files, kind="stable"))
+        kept, again, places = _repeats(first.stamps.asi8, files)
         merged = take_rows(columns, kept)
         for name, column in columns.items():
             values, rows = column.numbers.values, kept
@@ -86,7 +90,7 @@ def chained(pieces: list[Candidate], stamps: pd.DatetimeIndex) -> Candidate:
     return replace(first, cells=joined, numbers=numbers, stamps=stamps, unit=unit)
 
 
-def _repeats(stamps: Ints, lines: Ints) -> tuple[Ints, Ints, Ints]:
+def _repeats(stamps: Ints, files: Ints) -> tuple[Ints, Ints, Ints]:
     """The rows to keep, in time order; the others; and the place of each one's twin among the kept.
 
     A file may repeat a stamp. Its second row of that stamp is the twin of another file's second.
@@ -95,7 +99,7 @@ def _repeats(stamps: Ints, lines: Ints) -> tuple[Ints, Ints, Ints]:
     ties = np.diff(stamps[order]) == 0
     tied = np.flatnonzero(np.append(ties, False) | np.append(False, ties))
     moments, places = stamps[order[tied]], pd.Series(tied)
-    turns = places.groupby([moments, lines[order[tied]] // FILE_STRIDE]).cumcount().to_numpy()
+    turns = places.groupby([moments, files[order[tied]]]).cumcount().to_numpy()
     twins = places.groupby([moments, turns]).transform("first").to_numpy()
     again, twins = tied[twins != tied], twins[twins != tied]
     return np.delete(order, again), order[again], twins - np.searchsorted(again, twins)

@@ -51,12 +51,12 @@ def align(sensors: dict[str, Reports], account: Account) -> pd.DataFrame:
     steady = [usual[id(each.stamps)] for name, each in sensors.items() if name not in on_change]
     pace = np.quantile(steady, 0.5, method="lower") if any(steady) else np.inf
     # Rare changes follow the rows of the other sensors, and make none of their own.
-    following = {name for name in on_change if usual[id(sensors[name].stamps)] >= pace}
+    following = [name for name in on_change if np.diff(sensors[name].stamps.asi8).mean() > pace / 2]
     pacing = [id(each.stamps) for name, each in sensors.items() if name not in following]
     clocks = {key: clocks[key] for key in pacing}
     moments, rows = _shared_moments(clocks)
     filled = [len(rows[key]) / (rows[key][-1] - rows[key][0] + 1) for key in pacing]
-    together = np.median(filled) >= _SHARED
+    together = np.median(filled) >= _SHARED and following == on_change
     interval = _settle_interval(together, [usual[key] for key in pacing], account)
     step = _microseconds(interval) if interval else _usual_interval(moments)
     if interval:
@@ -67,8 +67,7 @@ def align(sensors: dict[str, Reports], account: Account) -> pd.DataFrame:
     for column, (name, (stamps, readings)) in zip(values, sensors.items(), strict=True):
         own = usual[id(stamps)]
         if name in on_change:
-            latest = np.searchsorted(stamps.asi8, moments + (step if interval else 1)) - 1
-            column[latest >= 0] = readings[latest[latest >= 0]]
+            _hold_changes(column, sensors[name], moments + (int(step) if interval else 1))
             continue
         _place(column, rows[id(stamps)], readings)
         if interval or (own > 1.5 * step and account.options.interval is None):
@@ -209,3 +208,13 @@ def _hold(column: Floats, rows: Ints, bridged: Mask) -> bool:
     held = bridged[previous] & (rows[previous] != between)
     column[between[held]] = column[rows[previous[held]]]
     return bool(held.any())
+
+
+def _hold_changes(column: Floats, sensor: Reports, row_ends: Ints) -> None:
+    """A switch may rest for good, but a measurement that falls silent has left the record."""
+    micros = sensor.stamps.asi8
+    latest = np.searchsorted(micros, row_ends) - 1
+    held = latest >= 0
+    if len(pd.unique(sensor.values)) > _FEW_STATES:
+        held &= row_ends <= micros[-1] + _HELD_INTERVALS * np.diff(micros).max()
+    column[held] = sensor.values[latest[held]]

@@ -43,7 +43,7 @@ def spread_lists(table: Table, account: Account) -> Table:
 def _holds_lists(column: pd.Series, table: Table) -> bool:
     if not is_text(column) or not column.iloc[:500].str.contains(r"[,;| ]").any():
         return False
-    if kind_of(column.iloc[:500].dropna().iloc[0]) == "time":
+    if all(kind_of(cell) == "time" for cell in column.iloc[:500].dropna().iloc[::25]):
         return False
     cells = [cell for cell in sample(column).tolist() if kind_of(cell) != "missing"]
     lists = [cell for cell in cells if is_list(cell)]

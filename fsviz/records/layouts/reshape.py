@@ -9,9 +9,9 @@ from fsviz.records import limits
 from fsviz.records.account import FILE_STRIDE, Account
 from fsviz.records.cells import kind_of, leading_kind
 from fsviz.records.columns.candidate import Candidate
+from fsviz.records.columns.companions import is_quality
 from fsviz.records.columns.keys import is_tag_name
 from fsviz.records.columns.numbers import read_numbers
-from fsviz.records.columns.quality import is_quality
 from fsviz.records.layouts.lists import spread_lists
 from fsviz.records.layouts.sections import join_sections
 from fsviz.records.layouts.time_lines import with_time_lines

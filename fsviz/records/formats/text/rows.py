@@ -14,10 +14,10 @@ from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import FILE_STRIDE, Account
 from fsviz.records.columns.numbers import MARKS, decimal_marks
-from fsviz.records.formats.blocks import Lines, Parsed, parse
-from fsviz.records.formats.body import Rows, is_comment
-from fsviz.records.formats.fields import Span, split_aligned, split_lines
-from fsviz.records.formats.header import Header
+from fsviz.records.formats.text.blocks import Lines, Parsed, parse
+from fsviz.records.formats.text.body import Rows, is_comment
+from fsviz.records.formats.text.fields import Span, split_aligned, split_lines
+from fsviz.records.formats.text.header import Header
 from fsviz.records.table import Table, build_table, is_text
 from fsviz.records.times.stated import lone_time
 from fsviz.types import Ints

@@ -8,12 +8,12 @@ from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import Account
 from fsviz.records.cells import is_value, kind_of
-from fsviz.records.formats.blocks import Lines
-from fsviz.records.formats.body import Rows
-from fsviz.records.formats.epw import epw_header
-from fsviz.records.formats.fields import column_spans, guess_separator, split, split_lines
-from fsviz.records.formats.header import read_header
-from fsviz.records.formats.rows import Heading, Layout, Quoting
+from fsviz.records.formats.text.blocks import Lines
+from fsviz.records.formats.text.body import Rows
+from fsviz.records.formats.text.epw import epw_header
+from fsviz.records.formats.text.fields import column_spans, guess_separator, split, split_lines
+from fsviz.records.formats.text.header import read_header
+from fsviz.records.formats.text.rows import Heading, Layout, Quoting
 from fsviz.records.names import quoted
 from fsviz.records.options import SEPARATORS
 from fsviz.records.times.shapes import is_clock
@@ -45,11 +45,13 @@ def find_layout(text: bytes, account: Account, *, from_sheet: bool = False) -> L
     return Layout(header, separator, first_rows, spans, loose, quoting, heading, bool(time_lines))
 
 
-def lines_under(layout: Layout, text: bytes, account: Account) -> tuple[bytes, Lines]:
+def lines_under(layout: Layout, number: int, text: bytes, account: Account) -> tuple[bytes, Lines]:
     """What stands above the readings, and their lines."""
     text = _with_standard_quotes(text, layout.quoting)
     start = sum(map(len, islice(io.BytesIO(text), layout.header.data_line - 1)))
-    stop = _end_of_readings(text, start, layout.separator, account)
+    stop = _end_of_readings(text, start, layout.separator)
+    if text[stop:].strip():
+        account.note(f"The last line{account.of_file(number)} is cut off and was left out.")
     if start >= stop or not layout.header.names:
         raise InputError(
             "The file has no rows of readings. Export it again, or set separator and data_line."
@@ -146,7 +148,7 @@ def _names_in(line: str, width: int, separator: str) -> list[str]:
     return []
 
 
-def _end_of_readings(text: bytes, start: int, separator: str, account: Account) -> int:
+def _end_of_readings(text: bytes, start: int, separator: str) -> int:
     """Where the last whole row ends."""
     tail_start = max(start, len(text) - _HEAD_BYTES)
     if text.endswith(b"\n"):
@@ -156,7 +158,6 @@ def _end_of_readings(text: bytes, start: int, separator: str, account: Account) 
         return stop
     tail = text[tail_start:].rsplit(b"\n", _TELLING_LINES)[1:]
     if len(tail) > 1 and _is_cut_off([line.decode(errors="ignore") for line in tail], separator):
-        account.note("The last line is cut off and was left out.")
         return len(text) - len(tail[-1]) - 1
     return len(text)
 

@@ -9,8 +9,8 @@ from fsviz.records.account import Account
 from fsviz.records.cells import is_value, kind_of
 from fsviz.records.columns.numbers import decimal_marks
 from fsviz.records.columns.units import bare_unit, is_unit
-from fsviz.records.formats.body import Body, Rows, find_start, is_numbered_header
-from fsviz.records.formats.preamble import (
+from fsviz.records.formats.text.body import Body, Rows, find_start, is_numbered_header
+from fsviz.records.formats.text.preamble import (
     Channel,
     declared_codes,
     listed_channels,

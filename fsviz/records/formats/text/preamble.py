@@ -54,7 +54,10 @@ def listed_channels(above: list[str], width: int) -> list[Channel]:
 
 
 def _channel(line: int, found: re.Match[str]) -> Channel | None:
-    fields = [field.strip(' "') for field in re.split(r"[,;|\t]|\s{2,}", found[3])]
+    fields = [
+        field.strip(' "')
+        for field in re.split(r"(?:[,;|\t]|\s{2,})(?![^\[(]*[\])])", found[3][:300])
+    ]
     if kind_of(fields[0]) != "word":
         return None
     return Channel(line, int(found[2]), fields[0], bare_unit(next(filter(is_unit, fields[1:]), "")))

@@ -37,14 +37,15 @@ def guess_separator(lines: list[str], first_lines: list[str]) -> str:
         )
         fields = (field.strip() for row in rows for field in row)
         lumped[name] = sum(
-            _lumped_digits(each) for each in fields if not (vouched and is_list(each))
+            _lumped_digits(each, width == 1) for each in fields if not (vouched and is_list(each))
         )
     tolerance = sum(map(_digits, lines)) / 20
     return next(name for name in SEPARATORS if lumped[name] <= min(lumped.values()) + tolerance)
 
 
-def _lumped_digits(field: str) -> float:
-    if is_value(field):
+def _lumped_digits(field: str, alone: bool) -> float:
+    """Alone on its line, 12 3 1000 is three readings and no date."""
+    if is_value(field) and not (alone and re.fullmatch("[0-9 ]+", field)):
         return 0
     if re.search(r"[,;|\t]", field):
         return _digits(field)

@@ -1,6 +1,6 @@
 """The fields of an EnergyPlus weather file, which the standard fixes and the file doesn't name."""
 
-from fsviz.records.formats.header import Header
+from fsviz.records.formats.text.header import Header
 
 _HEADER_LINES = 8
 _TIME = ("Year", "Month", "Day", "Hour", "Minute", "Data flags")

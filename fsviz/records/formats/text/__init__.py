@@ -1,0 +1,1 @@
+"""Text with one row per line: its encoding, its fields, its header, and its rows."""
