@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from joblib import Parallel, cpu_count, delayed
 
 from fsviz.detection.default.explaining.plant import Plant
 from fsviz.detection.default.signals.channels import Channels
@@ -14,6 +15,7 @@ from fsviz.detection.results import Incident, Loop
 from fsviz.detection.split import Split
 
 MOST_BROKEN_LINKS = 5
+ALARMS_PER_THREAD = 50
 
 
 def learn_plant(found: ScanFindings, split: Split) -> Plant:
@@ -38,9 +40,11 @@ def learn_plant(found: ScanFindings, split: Split) -> Plant:
 
 
 def describe_alarms(alarms: Sequence[Alarm], split: Split, plant: Plant) -> list[Incident]:
+    # Each thread takes its own part of a long record, and so fits sections that no other does.
+    threads = min(cpu_count(), len(alarms) // ALARMS_PER_THREAD + 1)
+    work = (delayed(_incident)(alarm, split, plant) for alarm in alarms)
     incidents: dict[str, Incident] = {}
-    for alarm in alarms:
-        one = _incident(alarm, split, plant)
+    for one in Parallel(threads, prefer="threads", batch_size=len(alarms) // threads + 1)(work):
         name = incident_id(one.sensors, one.ambiguous, one.start_row, incidents)
         incidents[name] = replace(one, id=name)
     return list(incidents.values())

@@ -84,8 +84,9 @@ class Watch:
         rows, faults = builder.add(messages) if messages else (pd.DataFrame(), [])
         for remark in [*(item for item in items if isinstance(item, Remark)), *faults]:
             self._notice(health.remark(remark, now))
+        was_silent = health.is_silent
         self._notice(health.hear(len(messages) > len(faults), now))
-        self._test(rows)
+        self._test(rows, flush=health.is_silent and not was_silent)  # no later row may come
         is_whole = (
             builder.row and builder.latest.keys() - health.silent_sensors <= builder.row.keys()
         )

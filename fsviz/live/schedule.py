@@ -66,9 +66,12 @@ class Schedule:
             if self.lookout.is_steady and sees_all and not still_open:
                 self.apart = max(self.apart, STEADY_ROWS * count**2)
         self.accused = [rows.data.columns.get_loc(s) for one in still_open for s in one.sensors]
-        # One that has stopped growing is looked at again in time to close it.
-        closing = (one.over_at for one in still_open if one.stop_row < now)
-        self.due = [min([now + self.apart, *(max(row, now + AFTER_ODD[1]) for row in closing)])]
+        # An open incident is looked at in time to close it, and a young one may end soon.
+        waits = [
+            one.over_at - now if one.stop_row < now else (now - one.start_row) // 2
+            for one in still_open
+        ]
+        self.due = [now + min([self.apart, *(max(wait, AFTER_ODD[-1]) for wait in waits)])]
 
     def to_document(self) -> Document:
         saved: Document = {"due": self.due, "last": self.last, "apart": self.apart}

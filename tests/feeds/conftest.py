@@ -11,7 +11,7 @@ import time
 
 import pytest
 
-PATIENCE = int(os.environ.get("P", 90))  # seconds
+PATIENCE = 90  # seconds
 
 
 class Watching:

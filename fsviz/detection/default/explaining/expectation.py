@@ -23,24 +23,21 @@ class Expectation:
         self._values, self._seen = section.values, section.seen
         self._scale, self._seam = section.scale, section.seam
 
-    def of(self, channel: int) -> Floats:
-        """The expected values and the band's two ends, over the data and in the channel's units."""
+    def of(self, channel: int, wanted: slice) -> Floats:
+        """The expected values and the band's two ends, in those rows of the data and its units."""
         predicted, seen = self._predicted[channel], self._seen[channel]
         rows, honest = np.arange(len(seen)), np.flatnonzero(seen)
         if not len(honest):
-            return np.full((3, len(rows) - self._seam), np.nan)
+            return np.full((3, wanted.stop - wanted.start), np.nan)
         errors = (self._values[channel] - predicted)[honest]
         size = max(len(honest) // BLOCKS, min(len(honest), 32))
         starts = np.arange(0, len(honest) - size + 1, size)
         medians = np.median(errors[: len(starts) * size].reshape(-1, size), axis=1)
         drift = np.interp(rows, honest[starts + size // 2], medians)
         near, far = (np.quantile(np.abs(e), HELD) for e in (errors - drift[honest], errors))
-        nearest = np.minimum(_rows_since(seen), _rows_since(seen[::-1])[::-1])
+        rows = rows[self._seam :][wanted]
+        around = honest[(honest.searchsorted(rows) - [[1], [0]]).clip(0, len(honest) - 1)]
+        nearest = np.abs(around - rows).min(axis=0)
         width = near + max(far - near, 0) * np.minimum(nearest / (FORGOTTEN * size), 1) ** 0.5
-        band = predicted + drift + np.outer([0, -1, 1], width)
-        return self._scale.original(band[:, self._seam :], channel)
-
-
-def _rows_since(seen: np.ndarray) -> np.ndarray:
-    rows = np.arange(len(seen))
-    return rows - np.maximum.accumulate(np.where(seen, rows, -len(seen)))
+        band = (predicted + drift)[rows] + np.outer([0, -1, 1], width)
+        return self._scale.original(band, channel)

@@ -78,11 +78,11 @@ class Plant:
         number = next(
             n for n, span in enumerate(spans) if (rows.start + rows.stop) // 2 <= span.stop
         )
-        if number not in self._links:
-            self._links = {number: Links(self._sections.section(spans[number]))}
+        links = self._links.get(number) or Links(self._sections.section(spans[number]))
+        self._links = {number: links}
         first = spans[number].start
         elsewhere = self._honest(self._sections.channels.sensors[own[0]])[spans[number]]
-        return self._links[number].of(own[0], rows.start - first, rows.stop - first, elsewhere)
+        return links.of(own[0], rows.start - first, rows.stop - first, elsewhere)
 
     def _limits(self, sensor: int) -> Limits:
         if sensor not in self._known_limits:
@@ -104,8 +104,8 @@ class Plant:
         parts, done = list[Floats]([np.empty((3, 0))]), rows.start
         for number, span in enumerate(self._sections.spans):
             if done < (stop := min(span.stop, rows.stop)):
-                band = self._expectation(number, channel).of(channel)
-                parts.append(band[:, done - span.start : stop - span.start])
+                wanted = slice(done - span.start, stop - span.start)
+                parts.append(self._expectation(number, channel).of(channel, wanted))
                 done = stop
         return np.hstack(parts)
 

@@ -20,7 +20,7 @@ from fsviz.types import Floats, Ints, Progress, no_progress
 
 ROUNDS = 3
 BESIDE_A_LIAR = 1  # more log odds: a second liar is rarer than an echo of the first
-DELAYS = np.unique(np.geomspace(1, 1e5, 40).astype(int))  # at which an alarm is tried
+DELAYS = np.unique(np.geomspace(1, 1e5, 80).astype(int))  # at which an alarm is tried
 
 
 class Judged(NamedTuple):
@@ -48,13 +48,14 @@ class Judging:
             progress(0.9 - 0.1 * left, "Telling liars from their neighbours")
             bar = self.threshold + (0 if weighing is first else BESIDE_A_LIAR)
             taken, rivals, deferred = pick(weighing.evidence, weighed, bar, proven)
-            findings += self._findings(weighing, first, weighed[taken], rivals)
+            findings += self._findings(weighing, weighed[taken], rivals)
             again, proven = _unexplained(weighed.stretches[deferred], findings, section), proven[:0]
             if not left or not len(again):
                 break
             evidence = Evidence(section.without(finding.span for finding in findings))
             weighing = replace(first, evidence=evidence)
-            weighed = weighing.of(again, first)
+            accomplices = _unexplained(_on_neighbours(findings, first.evidence), findings, section)
+            weighed = weighing.again(Stretches.joined([again, accomplices]), first)
         findings = [one for one in findings if not _is_mirror(one, findings, section)]
         return Judged(findings, scores, first.evidence)
 
@@ -67,14 +68,14 @@ class Judging:
             return []
         evidence = first.evidence
         proven = _stretches(proofs, evidence.section)
-        raised = (self._raised(first, first, proven) - evidence.section.seam).tolist()
+        raised = (self._raised(first, proven) - evidence.section.seam).tolist()
         return [
             replace(proof, raised=min(proof.raised, row), evidence=(*proof.evidence, *words)[:MOST])
             for proof, row, words in zip(proofs, raised, reasons(evidence, proven), strict=True)
         ]
 
     def _findings(
-        self, weighing: Weighing, first: Weighing, picked: Weighed, rivals: Ints
+        self, weighing: Weighing, picked: Weighed, rivals: Ints
     ) -> list[Finding]:
         evidence, taken = weighing.evidence, picked.stretches
         if not len(taken):
@@ -87,7 +88,7 @@ class Judging:
         taken, odds = taken[stands], picked.odds[stands]
         sensors, seam = evidence.section.sensors.tolist(), evidence.section.seam
         names, words = kinds(evidence, taken, self.judge), reasons(evidence, taken)
-        raised = self._raised(weighing, first, taken)
+        raised = self._raised(weighing, taken)
         return [
             Finding(
                 sensor=sensors[taken.channel[place]],
@@ -103,7 +104,7 @@ class Judging:
             for place, rival in enumerate(rivals[stands].tolist())
         ]
 
-    def _raised(self, weighing: Weighing, first: Weighing, taken: Stretches) -> Ints:
+    def _raised(self, weighing: Weighing, taken: Stretches) -> Ints:
         """The first row at which the judge would have been sure, with no later row to look at.
 
         It need not yet be sure of the onset, nor that it is this sensor and not its neighbour.
@@ -113,8 +114,7 @@ class Judging:
         starts = np.array([start, np.minimum(start + 1, stop - 1), (start + stop) // 2])
         neighbours = weighing.evidence.neighbours[taken.channel].T
         channels = np.vstack([taken.channel, neighbours])[:, None, place]
-        so_far = weighing.of(Stretches.of(channels, starts, stop, stop), first)
-        is_sure = np.maximum(so_far.odds, so_far.fits[:, 0]) > self.threshold
+        is_sure = weighing.without_context(Stretches.of(channels, starts, stop, stop)) > self.threshold
         sure = is_sure.reshape(len(channels) * len(starts), -1).any(axis=0)
         raised = taken.stop.copy()
         np.minimum.at(raised, place[sure], stop[sure])
@@ -132,6 +132,11 @@ def _stretches(findings: Sequence[Finding], section: Section) -> Stretches:
     sensor, start, stop = np.array([one.span for one in findings], int).reshape(-1, 3).T
     start, stop = ((row + section.seam).clip(0, section.rows) for row in (start, stop))
     return Stretches.of(section.sensors.searchsorted(sensor).ravel(), start, stop, section.rows)
+
+
+def _on_neighbours(findings: Sequence[Finding], evidence: Evidence) -> Stretches:
+    liars = _stretches(findings, evidence.section)
+    return Stretches.of(evidence.neighbours[liars.channel].T, liars.start, liars.stop, liars.horizon)
 
 
 def _unexplained(found: Stretches, findings: list[Finding], section: Section) -> Stretches:

@@ -7,7 +7,7 @@ from fsviz.detection.findings import Alarm
 
 PAUSE = 0.5  # of the shorter piece: the longest gap within one lie
 BRIEF, RECURRING = 4, 100  # rows: forged readings this brief are one lie if they recur this soon
-TOGETHER = 0.6  # of the longer finding: the rows that two share if they are one incident
+TOGETHER = 0.5  # of the longer finding: the rows that two share if they are one incident
 
 
 def joined(findings: list[Finding]) -> list[Finding]:
@@ -25,7 +25,7 @@ def alarms(findings: list[Finding]) -> list[Alarm]:
     groups: list[list[Finding]] = []
     for finding in sorted(findings, key=lambda one: -one.score):
         for group in groups:
-            if finding.shared(group[0]) >= TOGETHER * max(finding.rows, group[0].rows):
+            if _belongs(finding, group):
                 group.append(finding)
                 break
         else:
@@ -40,6 +40,13 @@ def _continues(earlier: Finding, later: Finding) -> bool:
     if lengths[1] <= BRIEF:
         return gap <= RECURRING
     return gap <= (PAUSE * lengths[0] if earlier.kind == later.kind else 0)
+
+
+def _belongs(one: Finding, group: list[Finding]) -> bool:
+    """By its rows; or, if its sensor is there already, as a piece such as the jump at one end."""
+    first, is_named = group[0], any(other.sensor == one.sensor for other in group)
+    is_piece = first.start - 2 * BRIEF <= one.start and one.stop <= first.stop + 2 * BRIEF
+    return one.shared(first) >= TOGETHER * max(one.rows, first.rows) or (is_named and is_piece)
 
 
 def _whole(pieces: list[Finding]) -> Finding:

@@ -16,7 +16,7 @@ CLEAR = 0.05  # the same, for one that passes only with the backing of a steady 
 AROUND = 0.15  # the same, from which it may be odd only for the sake of what was picked
 ECHO = 2  # rows: the jumps at the ends of a lie reach that far beyond it
 LEANS = 0.03  # the share of a prediction from which a liar spoils it
-EVEN = 0.7  # log odds within which the judge cannot tell two sensors apart
+EVEN = 0.5  # log odds within which the judge cannot tell two sensors apart
 
 
 class Picks(NamedTuple):

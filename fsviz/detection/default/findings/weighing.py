@@ -18,9 +18,9 @@ BATCH = 4096  # stretches
 REFINING = ((0.3, 4), (0.15, 2))
 REFINED, REFINED_PER_CHANNEL = 60, 1  # at most
 ALIKE = 4  # lengths that differ by less than this factor
-# The context of a stretch counts within these limits, and from these usual values.
-LENGTHS, USUAL_LENGTH = (4, 250), 55
-ELSEWHERE, USUAL_ELSEWHERE = (-2, 1), -1
+# Context counts within these limits. It is 0 for a long stretch on a sensor that is never odd.
+LENGTHS, ELSEWHERE = (4, 50), (-2, 1)
+CROWDING = (0.2, 0.5)  # shares of a section's rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,9 +51,13 @@ class Weighing:
             found, fits = Stretches.joined([found, more]), np.vstack([fits, self._fits(more)])
         return self._in_context(found, fits, self)
 
-    def of(self, stretches: Stretches, first: "Weighing | None" = None) -> Weighed:
+    def again(self, stretches: Stretches, first: "Weighing") -> Weighed:
         """`first` has the same section before anything was taken out, and knows what is usual."""
-        return self._in_context(stretches, self._fits(stretches), first or self)
+        stretches = self._read(stretches)
+        return self._in_context(stretches, self._fits(stretches), first)
+
+    def without_context(self, stretches: Stretches) -> Floats:
+        return self._fits(stretches)[:, 0] + self._steadiness.odds(stretches)
 
     @cached_property
     def _steadiness(self) -> Steadiness:
@@ -72,8 +76,8 @@ class Weighing:
     def _in_context(self, stretches: Stretches, fits: Floats, first: "Weighing") -> Weighed:
         close = fits[:, 0] > self.threshold - MOST_FOR_A_JUMP
         context = np.zeros((len(stretches), 2))
-        context[:, 0] = np.log(stretches.length.clip(*LENGTHS) / USUAL_LENGTH)
-        context[close, 1] = first._elsewhere(stretches[close]) - USUAL_ELSEWHERE
+        context[:, 0] = np.log(stretches.length.clip(*LENGTHS) / LENGTHS[1])
+        context[close, 1] = first._elsewhere(stretches[close]) - ELSEWHERE[0]
         judged = fits[:, 0] + context @ self.judge.context
         odds = judged.copy()
         odds[close] += self._steadiness.odds(stretches[close])
@@ -91,7 +95,9 @@ class Weighing:
                 ALIKE
             )
             highest[own] = np.where(apart & alike, fits[others, 0], ELSEWHERE[0]).max(axis=1)
-        return highest.clip(*ELSEWHERE)
+        # Beside one that outweighs the reference and fills the rest, there is no room for another.
+        share = (stretches.length - self.evidence.section.seam) / self.evidence.section.rows
+        return highest.clip(np.interp(share, CROWDING, ELSEWHERE), ELSEWHERE[1])
 
     @cached_property
     def _rows_read(self) -> Ints:

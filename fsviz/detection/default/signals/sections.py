@@ -10,7 +10,7 @@ from fsviz.detection.default.signals.section import Section, Suspected
 from fsviz.types import Floats
 
 MOST_CELLS = 1_600_000  # in a section
-FEWEST_ROWS, MOST_ROWS = 3000, 48_000
+FEWEST_ROWS, MOST_ROWS = 3000, 20_000
 OVERVIEW_ROWS = 8000
 
 
