@@ -79,7 +79,8 @@ def test_the_links_lead_somewhere(page):
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_the_reference_names_every_flag(command):
-    documented = set(re.findall(r"--[\w-]+", (CHECKOUT / "docs" / "cli.md").read_text("utf-8")))
+    text = "".join((CHECKOUT / "docs" / page).read_text("utf-8") for page in ("cli.md", "live.md"))
+    documented = set(re.findall(r"--[\w-]+", text))
     parameters = fsviz.get_command(click.Context(fsviz), command).params
     flags = {each.opts[-1] for each in parameters if not getattr(each, "hidden", True)}
     assert flags <= documented

@@ -12,6 +12,8 @@ from fsviz.detection.results import Incident
 from fsviz.records import Record
 from fsviz.types import Sensor
 
+_LANE_PIXELS = 28
+
 
 def live_chart(
     record: Record, first: int, sensors: Sequence[Sensor], incidents: Sequence[Incident], rows: int
@@ -27,4 +29,5 @@ def live_chart(
             is_first = not any(shape["name"] == "Incident" for shape in shapes)
             in_lane = {"yref": "y", "y0": lane - 0.48, "y1": lane + 0.48, "showlegend": is_first}
             shapes.append(band | in_lane | {"fillcolor": theme.translucent(theme.ALARM, 0.3)})
-    return figure.update_layout(shapes=shapes, xaxis={"fixedrange": True})
+    height = 80 + _LANE_PIXELS * max(len(sensors), 8)
+    return figure.update_layout(shapes=shapes, height=height, xaxis={"fixedrange": True})

@@ -28,7 +28,6 @@ from fsviz.types import Sensor
 FILE = Archive("fsviz-monitor", 1, "saved monitor", most_bytes=2_000_000_000)
 
 FLOAT = np.dtype(float)
-FIRST_SCAN = 32  # rows after a reference
 LENIENCE = 2  # an incident stays open on so many times lower odds than it took to open it
 PAPER_WINDOW, PAPER_WINDOWS = 500, 3  # a paper's method scans so many of its windows' rows
 
@@ -51,7 +50,8 @@ class Monitor:
             kept = MOST_ROWS if settings.uses_default_detector else len(frame)
             self._scope.reference = History.of(frame.iloc[-kept:], max(len(frame) - kept, 0))
             self._scope.history.sensors = [*self._scope.reference.sensors]
-            self._schedule = Schedule([self._first_scan])
+            self._schedule = Schedule([])
+            self._plan()
         elif settings.reference_rows:
             self._schedule = Schedule([settings.reference_start + settings.reference_rows])
         elif settings.uses_default_detector:
@@ -127,9 +127,8 @@ class Monitor:
         return monitor
 
     @property
-    def _first_scan(self) -> int:
-        default = self.settings.uses_default_detector
-        return FIRST_SCAN if default else self.settings.window or PAPER_WINDOW
+    def _window(self) -> int:
+        return self.settings.window or PAPER_WINDOW
 
     @property
     def _awaits_reference(self) -> bool:
@@ -151,20 +150,28 @@ class Monitor:
         now = scope.history.stop
         if self._awaits_reference:
             scope.trust(settings.reference_start, now)
-            schedule.wait(now, self._first_scan)
+            self._plan()
             return []
         if not settings.uses_default_detector:
-            changed, step = self._scan(scope.last(PAPER_WINDOWS * self._first_scan), schedule.last)
-            schedule.wait(now, step or self._first_scan)
+            changed, step = self._scan(scope.last(PAPER_WINDOWS * self._window), schedule.last)
+            schedule.wait(now, step or self._window)
             return changed
         # A lie often shows better once it is over, so it has until the scan after next.
         changed, _ = self._scan(scope.last().without(ledger.closed), schedule.last - schedule.apart)
         scope.follow(ledger.open)
+        self._plan()
+        return changed
+
+    def _plan(self) -> None:
+        """When to scan next."""
+        scope, ledger, schedule, settings = self._scope, self._ledger, self._schedule, self.settings
+        if not settings.uses_default_detector:
+            schedule.wait(scope.history.stop, self._window)
+            return
         honest = scope.last().without([*ledger.closed, *ledger.open])
         excluded = {*map(name_key, settings.exclude)}
         tested = np.array([name_key(sensor) not in excluded for sensor in honest.data])
         schedule.scanned(honest, tested, ledger.open)
-        return changed
 
     def _scan(self, rows: Rows, fresh: int) -> tuple[list[LiveIncident], int | None]:
         """And the step that the scan chose. Only what reaches past row `fresh` is news."""

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, fields
 import numpy as np
 
 from fsviz.detection.default.lookout import BEFORE, Lookout
+from fsviz.detection.default.scanning import FEWEST_ROWS
 from fsviz.detection.default.signals.channels import Channels
 from fsviz.detection.default.signals.section import Section
 from fsviz.live.ledger import LiveIncident
@@ -18,7 +19,7 @@ from fsviz.types import Floats, Mask
 
 AFTER_ODD = (3, 24, 96)  # rows after an odd one, at which to scan
 FEWEST_APART, ROWS_PER_CHANNEL, MOST_APART = 200, 15, 1000  # between regular scans
-STEADY_ROWS = 2  # the same in a steady plant, times the square of its channels
+STEADY_ROWS = 1 / 20  # the same in a steady plant, times the cube of its channels
 
 
 @dataclass(eq=False)
@@ -33,12 +34,13 @@ class Schedule:
     def watch(self, before: Floats, readings: Floats, first: int) -> None:
         """Bring the next scan forward if one of the `readings`, from row `first` on, is odd."""
         if self.lookout and self.channels:
-            width = before.shape[1]
-            readings = np.vstack([before, readings[:, :width]])
+            lacking = (BEFORE - len(before), 0), (0, readings.shape[1] - before.shape[1])
+            readings = np.vstack([np.pad(before, lacking, constant_values=np.nan), readings])
             readings[:, self.accused] = np.nan
             series = self.channels.series(readings)
             if (odd := (self.lookout.oddness(series) > 1).any(axis=0)).any():
-                soon = [first + int(odd.argmax()) + rows for rows in AFTER_ODD]
+                odd_row = max(first + int(odd.argmax()), self.last + FEWEST_ROWS - AFTER_ODD[0])
+                soon = [odd_row + rows for rows in AFTER_ODD]
                 self.due = sorted({*soon, *(row for row in self.due if row < soon[0])})
                 self.lookout = None
 
@@ -59,12 +61,12 @@ class Schedule:
         count = len(self.channels)
         self.apart = int(np.clip(ROWS_PER_CHANNEL * count, FEWEST_APART, MOST_APART))
         self.lookout = None
-        if count and len(honest) > BEFORE and len(reference) + len(honest) >= FEWEST_APART:
+        if count and len(reference) + len(honest) >= FEWEST_APART:
             series = map(self.channels.series, (reference, honest))
             self.lookout = Lookout.of(Section.of(self.channels.sensors, *series))
             sees_all = len(np.unique(self.channels.sensors)) == tested.sum()
             if self.lookout.is_steady and sees_all and not still_open:
-                self.apart = max(self.apart, STEADY_ROWS * count**2)
+                self.apart = max(self.apart, int(STEADY_ROWS * count**3))
         self.accused = [rows.data.columns.get_loc(s) for one in still_open for s in one.sensors]
         # An open incident is looked at in time to close it, and a young one may end soon.
         waits = [

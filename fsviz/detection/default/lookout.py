@@ -19,7 +19,7 @@ from fsviz.types import Floats, Mask
 
 MEMORIES = (8, 64, 512)  # rows, of the running means
 LEARNT_FROM = 30  # times its memory: the fewest rows that show the range of a running mean
-DEVIATIONS, MARGIN = 6.5, 1.5  # a limit lies so many deviations out, and so many times the range
+DEVIATIONS, MARGIN = 7, 1.5  # a limit lies so many deviations out, and so many times the range
 MOSTLY = 0.9  # of the rows, in which each channel of a steady plant is read
 PARTS, EVEN = (
     12,
@@ -81,13 +81,16 @@ class Lookout:
         return csr_array(self.weights)
 
     def _signs(self, series: Floats) -> Floats:
-        """Both errors, their sizes, the slope on the prediction, and whether it moved at all."""
+        """Both errors, their sizes, the step's in the way predicted, and whether there was a step.
+
+        The forms are chosen so that their means are nearly normal.
+        """
         layers = _layers(Scale(self.centre, self.spread).standard(series))
         step, _, _, level = layers = [layer[:, BEFORE - 2 :] for layer in layers]
         predicted = self._sparse @ np.vstack([*layers, np.ones_like(step[:1])])
         errors = (np.vstack([step, level]) - predicted).reshape(2, *step.shape)
-        slope = errors[0] * predicted[: len(step)]
-        signs = np.array([*errors, *np.abs(errors), slope, np.abs(step) > 0], np.float32)
+        slope = errors[0] * np.sign(predicted[: len(step)])
+        signs = np.array([*errors, *np.sqrt(np.abs(errors)), slope, np.abs(step) > 0], np.float32)
         signs[np.isnan(signs)] = 0
         return signs
 

@@ -52,14 +52,20 @@ class Picture:
         )
         record = Record(rows.data, units=units, truth=truth, name=name)
         reference = None if rows.reference is None else Record(rows.reference, name="Reference")
-        is_testing = monitor._schedule.last > monitor._scope.floor or monitor._scope.is_borrowed
+        scanned = monitor._schedule.last
+        is_testing = scanned > monitor._scope.floor or bool(monitor._schedule.channels)
+        # What was going on at the last scan is taken to go on, until the next one says otherwise.
+        incidents = [
+            replace(one, stop_row=rows.span.stop) if one.stop_row == scanned else one
+            for one in monitor.incidents
+        ]
         trouble = monitor._trouble and f"The last rows went untested. {monitor._trouble}"
         state: Literal["sound", "doubtful"] = "doubtful" if trouble else "sound"
         return cls(
             record,
             rows.first,
             reference,
-            monitor.incidents,
+            incidents,
             monitor.settings,
             is_testing,
             state,

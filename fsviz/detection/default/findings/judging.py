@@ -74,9 +74,7 @@ class Judging:
             for proof, row, words in zip(proofs, raised, reasons(evidence, proven), strict=True)
         ]
 
-    def _findings(
-        self, weighing: Weighing, picked: Weighed, rivals: Ints
-    ) -> list[Finding]:
+    def _findings(self, weighing: Weighing, picked: Weighed, rivals: Ints) -> list[Finding]:
         evidence, taken = weighing.evidence, picked.stretches
         if not len(taken):
             return []
@@ -114,7 +112,9 @@ class Judging:
         starts = np.array([start, np.minimum(start + 1, stop - 1), (start + stop) // 2])
         neighbours = weighing.evidence.neighbours[taken.channel].T
         channels = np.vstack([taken.channel, neighbours])[:, None, place]
-        is_sure = weighing.without_context(Stretches.of(channels, starts, stop, stop)) > self.threshold
+        is_sure = (
+            weighing.without_context(Stretches.of(channels, starts, stop, stop)) > self.threshold
+        )
         sure = is_sure.reshape(len(channels) * len(starts), -1).any(axis=0)
         raised = taken.stop.copy()
         np.minimum.at(raised, place[sure], stop[sure])
@@ -136,7 +136,9 @@ def _stretches(findings: Sequence[Finding], section: Section) -> Stretches:
 
 def _on_neighbours(findings: Sequence[Finding], evidence: Evidence) -> Stretches:
     liars = _stretches(findings, evidence.section)
-    return Stretches.of(evidence.neighbours[liars.channel].T, liars.start, liars.stop, liars.horizon)
+    return Stretches.of(
+        evidence.neighbours[liars.channel].T, liars.start, liars.stop, liars.horizon
+    )
 
 
 def _unexplained(found: Stretches, findings: list[Finding], section: Section) -> Stretches:
