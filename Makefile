@@ -9,7 +9,7 @@ run: $(VENV)/installed
 	$(BIN)/fsviz $(ARGS)
 
 test: $(VENV)/installed
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto $(ARGS)
 
 lint: $(VENV)/installed
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[lint]"

@@ -53,7 +53,7 @@ def lies(paths: Sequence[Path]) -> Iterator[str]:
 
 
 def pace() -> Iterator[str]:
-    for name, rows in (("steady", FED_ROWS), ("unsteady", FED_ROWS // 10)):
+    for name, rows in (("steady", FED_ROWS), ("unsteady", FED_ROWS // 20)):
         plant = _plant(REFERENCE_ROWS + rows, steady=name == "steady")
         monitor, began = fsviz.Monitor(plant[:REFERENCE_ROWS]), time.process_time()
         _feed(monitor, plant[REFERENCE_ROWS:])

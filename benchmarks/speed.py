@@ -4,7 +4,6 @@ python -m benchmarks.speed [--only methods|scaling|wide|cores]
 """
 
 import os
-import resource
 import statistics
 import time
 import timeit
@@ -71,6 +70,8 @@ def scaling() -> Iterator[list[str]]:
 
 def wide() -> Iterator[list[str]]:
     """The most sensors that a scan takes, with no reference. Run alone, for the memory's sake."""
+    import resource  # which Windows lacks
+
     rng = np.random.default_rng(0)
     causes = autoregression(rng.standard_normal((WIDE[0], WIDE[1] // 10)), 0.95)
     data = causes @ rng.standard_normal((WIDE[1] // 10, WIDE[1])) + rng.standard_normal(WIDE)

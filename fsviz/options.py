@@ -7,9 +7,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from fsviz.divergences import DIVERGENCES
+from fsviz.catalogue import DIVERGENCES, LISTINGS
 from fsviz.errors import InputError
-from fsviz.models import MODELS
 from fsviz.types import Sensor
 
 Kind = Literal["choice", "integer", "share", "flag", "sensor", "sensors", "spans"]
@@ -85,7 +84,7 @@ OPTIONS = {
         "Model",
         "How a sensor is predicted from the others. Automatic is made for real records.",
         "choice",
-        {"auto": "Automatic"} | {name: model.label for name, model in MODELS.items()},
+        {"auto": "Automatic"} | {name: model.label for name, model in LISTINGS.items()},
     ),
     "divergence": Option(
         "Divergence",
@@ -103,7 +102,7 @@ OPTIONS = {
     ),
     "window": Option(
         "Window",
-        "Rows tested together. A longer window sees fainter attacks, but later.",
+        "Rows that a paper's method tests together. More see fainter attacks, but later.",
         "integer",
         minimum=2,
     ),

@@ -4,8 +4,8 @@ from dataclasses import dataclass, fields
 from difflib import get_close_matches
 from typing import Any
 
+from fsviz.catalogue import LISTINGS
 from fsviz.errors import InputError
-from fsviz.models import MODELS, Model
 from fsviz.options import OPTIONS
 from fsviz.types import Sensor
 
@@ -40,7 +40,7 @@ class Settings:
             if value is not DEFAULTS[name]:
                 plain = DEFAULTS[name] if value is None else OPTIONS[name].checked(name, value)
                 object.__setattr__(self, name, plain)
-        valid = MODELS[self.paper_model].divergences
+        valid = LISTINGS[self.paper_model].divergences
         if self.divergence != "auto" and self.divergence not in valid:
             raise InputError(
                 f"The {self.paper_model} model has no {self.divergence} divergence. "
@@ -73,11 +73,6 @@ class Settings:
     def paper_model(self) -> str:
         """The key in `MODELS` that serves wherever the default detector does not."""
         return "gaussian" if self.model == "auto" else self.model
-
-    def build_model(self) -> Model:
-        model = MODELS[self.paper_model]
-        divergence = model.divergences[0] if self.divergence == "auto" else self.divergence
-        return model(divergence, self.neighbors, self.layers)
 
 
 DEFAULTS: dict[str, Any] = {field.name: field.default for field in fields(Settings)}

@@ -3,9 +3,9 @@ from dataclasses import fields
 import numpy as np
 import pytest
 
-from fsviz.divergences import DIVERGENCES
+from fsviz.catalogue import DIVERGENCES
 from fsviz.errors import InputError
-from fsviz.models import MODELS
+from fsviz.models import MODELS, build_model
 from fsviz.settings import OPTIONS, Settings
 
 
@@ -84,7 +84,7 @@ def test_the_tested_sensor_cannot_be_excluded():
 @pytest.mark.parametrize("divergence", DIVERGENCES)
 def test_only_the_listed_divergences_are_accepted(model, divergence):
     if divergence in MODELS[model].divergences:
-        assert Settings(model=model, divergence=divergence).build_model().divergence == divergence
+        assert build_model(Settings(model=model, divergence=divergence)).divergence == divergence
     else:
         with pytest.raises(InputError, match=MODELS[model].divergences[0]):
             Settings(model=model, divergence=divergence)
@@ -101,4 +101,4 @@ def test_common_options_keep_the_default_detector():
 def test_an_option_of_the_paper_means_the_gaussian(options):
     settings = Settings(**options)
     assert not settings.uses_default_detector
-    assert isinstance(settings.build_model(), MODELS["gaussian"])
+    assert isinstance(build_model(settings), MODELS["gaussian"])

@@ -21,6 +21,7 @@ from fsviz.detection.windowed.bootstrap import time_bootstrap
 from fsviz.detection.windowed.calibration import Calibration
 from fsviz.detection.windowed.samples import prepare
 from fsviz.evaluation.metrics import Outcome
+from fsviz.models import build_model
 from fsviz.types import Floats
 
 STATES = ["MI", "PA", "IL", "NY", "MA", "FL", "TX", "CA", "NJ", "NYC"]
@@ -81,7 +82,7 @@ def record_trials(rows: Floats, name: str, bootstrap: str, step: int) -> Iterato
     """Pairs of adjacent samples from the second half, each tried clean and attacked."""
     settings = method(name, baseline="preceding", differences=1, yeo_johnson=True)
     samples = prepare(rows[: len(rows) // 2], rows[len(rows) // 2 :], settings, whole=False)
-    model, rng, sensors = settings.build_model(), np.random.default_rng(1), len(samples.columns)
+    model, rng, sensors = build_model(settings), np.random.default_rng(1), len(samples.columns)
     if bootstrap == "time":
         draws = time_bootstrap(samples.reference, SAMPLE_ROWS, settings, ignore_progress)
         calibration = Calibration.fit(draws)

@@ -1,7 +1,9 @@
 """All that the commands print goes through here, where control characters are spelled out."""
 
+import re
 import shlex
 import shutil
+import sys
 import textwrap
 from collections.abc import Collection, Sequence
 from contextlib import suppress
@@ -12,6 +14,7 @@ import click
 from fsviz.charts.text import visible
 
 WIDEST = 100
+_PLAIN = re.compile(r"[\w.:/\\-]+")
 
 
 def width() -> int:
@@ -63,8 +66,12 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]], right: Collectio
 
 
 def shell_words(*words: object) -> str:
-    """Words quoted so that they can be pasted into a shell."""
-    return shlex.join(map(str, words))
+    """Words quoted so that they can be pasted into this system's shell."""
+    if sys.platform != "win32":
+        return shlex.join(map(str, words))
+    # Double quotes serve cmd and PowerShell alike. The latter takes a bare comma for a list.
+    quoted = ('"{}"'.format(str(word).replace('"', '""')) for word in words)
+    return " ".join(word[1:-1] if _PLAIN.fullmatch(word[1:-1]) else word for word in quoted)
 
 
 def remark(text: str) -> None:

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from fsviz.divergences import DIVERGENCES
-from fsviz.models import MODELS
+from fsviz.catalogue import DIVERGENCES
+from fsviz.models import MODELS, build_model
 from fsviz.settings import OPTIONS, Settings
 
 DEFAULT_METHOD = "Default detector"
@@ -34,7 +34,7 @@ METHODS = {DEFAULT_METHOD: ("auto", "auto")} | {
 def method_of(settings: Settings) -> str:
     if settings.uses_default_detector:
         return DEFAULT_METHOD
-    return _label(settings.paper_model, settings.build_model().divergence)
+    return _label(settings.paper_model, build_model(settings).divergence)
 
 
 def with_method_of(settings: Settings, other: Settings) -> Settings:

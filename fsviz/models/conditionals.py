@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fsviz.errors import InputError
+from fsviz.models import build_model
 from fsviz.models.base import spread_rows
 from fsviz.models.knn import neighbor_rows
 from fsviz.models.scaling import Scaling
@@ -34,7 +35,7 @@ def conditional_density(
     view = _standardize(sample, column, point, stuck_spread=float(np.ptp(grid)))
     line = (grid - view.centre) / view.spread
     thinned = spread_rows(view.sample, _MOST_ROWS)
-    return settings.build_model().conditional(thinned, view.column, view.point, line) / view.spread
+    return build_model(settings).conditional(thinned, view.column, view.point, line) / view.spread
 
 
 def nearest_rows(sample: Floats, column: int, point: Floats, neighbors: int) -> Ints:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
+from fsviz.catalogue import LISTINGS
 from fsviz.models.gaussian import Gaussian, fit_moments
 from fsviz.models.smoothing import smoothed_density
 from fsviz.types import Floats
@@ -38,7 +39,7 @@ def to_normal_scores(rows: Floats, maps: list[NormalScores]) -> Floats:
 class Copula(Gaussian):
     """Both samples go through the reference's maps, so a shifted marginal still shows."""
 
-    label = "Gaussian copula"
+    label, divergences = LISTINGS["copula"]
     help = "A Gaussian on each sensor's ranks. Suits skewed, bounded or spiky readings."
     wants_normal_scores = True
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
+from fsviz.catalogue import LISTINGS
 from fsviz.models.base import PairwiseModel, spread_rows
 from fsviz.models.gaussian import ridge
 from fsviz.types import Floats, Ints
@@ -38,9 +39,8 @@ class Layer(NamedTuple):
 
 
 class Flow(PairwiseModel):
-    label = "Normalizing flow"
+    label, divergences = LISTINGS["flow"]
     help = "A deep density that bends the data into a Gaussian, layer by layer."
-    divergences = ("fisher",)
     options = ("layers",)
     needs_processes = True
 

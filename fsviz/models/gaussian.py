@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
+from fsviz.catalogue import LISTINGS
 from fsviz.divergences.normals import BETWEEN_NORMALS
 from fsviz.models.base import Model
 from fsviz.types import Floats, Ints
@@ -28,9 +29,8 @@ class Moments(NamedTuple):
 
 
 class Gaussian(Model):
-    label = "Gaussian"
+    label, divergences = LISTINGS["gaussian"]
     help = "Each sensor is a linear mix of the others plus noise. The fastest, and a good start."
-    divergences = ("fisher", "ks", "ad", "kl")
 
     def fit(self, samples: Floats) -> Moments:
         return fit_moments(samples)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fsviz.catalogue import LISTINGS
 from fsviz.divergences.samples import BETWEEN_SAMPLES
 from fsviz.models.base import PairwiseModel, spread_rows
 from fsviz.models.smoothing import smoothed_density
@@ -13,9 +14,8 @@ _FARTHEST = 64  # deviations; keeps a squared distance and a row number within o
 
 
 class NearestNeighbors(PairwiseModel):
-    label = "Nearest neighbours"
+    label, divergences = LISTINGS["knn"]
     help = "Looks up rows where the other sensors read alike. Assumes no shape, but is slow."
-    divergences = tuple(BETWEEN_SAMPLES)
     options = ("neighbors",)
     rereads_baseline = True
     reads_ranks = True

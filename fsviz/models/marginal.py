@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fsviz.catalogue import LISTINGS
 from fsviz.divergences.samples import BETWEEN_SAMPLES
 from fsviz.models.base import PairwiseModel
 from fsviz.models.smoothing import smoothed_density
@@ -9,9 +10,8 @@ from fsviz.types import Floats
 
 
 class Marginal(PairwiseModel):
-    label = "Marginal"
+    label, divergences = LISTINGS["marginal"]
     help = "Each sensor alone, ignoring the others. A baseline: it is blind to a replay."
-    divergences = tuple(BETWEEN_SAMPLES)
     rereads_baseline = True
     reads_ranks = True
 

@@ -22,11 +22,20 @@ main()
 """
 
 
+POSIX = pytest.mark.skipif(os.name != "posix", reason="needs links, modes and pipes")
+# One that this run was told to ignore, as under nohup, is rightly ignored by the command too.
+STOPS = [
+    stop
+    for stop in signal.Signals
+    if stop.name in ("SIGINT", "SIGTERM", "SIGHUP") and signal.getsignal(stop) != signal.SIG_IGN
+]
+
+
 def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.parametrize("stop", STOPS)
 def test_an_interrupted_command_leaves_the_folder_as_it_was(tmp_path, stop):
     (tmp_path / "out.csv").write_text("earlier")
     command = [sys.executable, "-c", STOPPED_WHILE_WRITING, str(stop.value)]
@@ -56,7 +65,7 @@ def test_a_full_disk_leaves_the_folder_as_it_was(fsviz, tmp_path, monkeypatch):
     ],
 )
 def test_an_output_is_refused_before_the_work_starts(fsviz, tmp_path, flags, reason):
-    Path("link.csv").symlink_to("clean.csv")
+    Path("link.csv").hardlink_to("clean.csv")
     before = contents(tmp_path)
     ending = fsviz(f"scan plant.csv {flags}")
     assert reason in ending.refusal
@@ -64,6 +73,7 @@ def test_an_output_is_refused_before_the_work_starts(fsviz, tmp_path, flags, rea
     assert contents(tmp_path) == before
 
 
+@POSIX
 def test_a_replaced_file_keeps_its_link_and_stays_private(tmp_path):
     file, link = tmp_path / "report.html", tmp_path / "latest.html"
     file.touch(mode=0o600)
@@ -73,6 +83,7 @@ def test_a_replaced_file_keeps_its_link_and_stays_private(tmp_path):
     assert (file.read_bytes(), file.stat().st_mode & 0o777) == (b"new", 0o600)
 
 
+@POSIX
 def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
     pipe = tmp_path / "pipe"
     os.mkfifo(pipe)

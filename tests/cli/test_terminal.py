@@ -1,9 +1,11 @@
 import shlex
 import sys
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
 
+from fsviz.cli import terminal
 from fsviz.cli.progress import showing_progress
 
 ESCAPES = "\x1b[2J\x1b]0;title\x07\x9b31m\u202e"
@@ -51,3 +53,11 @@ def test_a_terminal_gets_a_bar_that_is_wiped_at_the_end(capsys, monkeypatch):
         progress(0.5, "Scoring")
     frames = [frame.rstrip() for frame in capsys.readouterr().err.split("\r") if frame]
     assert frames == ["[##########----------]  50%  Scoring", ""]
+
+
+def test_a_suggested_command_is_quoted_for_windows_there(monkeypatch):
+    monkeypatch.setattr(terminal, "sys", SimpleNamespace(platform="win32"))
+    words = "fsviz", "scan", r"C:\my plant.csv", "--sensors", "a,b", "--time-columns", ""
+    assert terminal.shell_words(*words) == (
+        r'fsviz scan "C:\my plant.csv" --sensors "a,b" --time-columns ""'
+    )

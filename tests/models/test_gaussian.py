@@ -3,11 +3,12 @@ import pytest
 from scipy import stats
 
 from fsviz.divergences.normals import BETWEEN_NORMALS
+from fsviz.models import build_model
 from fsviz.settings import Settings
 
 
 def gaussian(divergence="fisher"):
-    return Settings(model="gaussian", divergence=divergence).build_model()
+    return build_model(Settings(model="gaussian", divergence=divergence))
 
 
 def density(sample):

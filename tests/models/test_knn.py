@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 from scipy import stats
 
+from fsviz.models import build_model
 from fsviz.models.base import spread_rows
 from fsviz.models.knn import POINTS_PER_SAMPLE, neighbor_rows
 from fsviz.settings import Settings
@@ -37,7 +38,7 @@ def test_the_score_is_scipys_ks_averaged_over_points(pair):
         return stats.ks_2samp(*nearby).statistic
 
     expected = [np.mean([distance(point, column) for point in points]) for column in range(4)]
-    assert Settings(model="knn", neighbors=25).build_model().compare(*pair) == pytest.approx(
+    assert build_model(Settings(model="knn", neighbors=25)).compare(*pair) == pytest.approx(
         expected
     )
 

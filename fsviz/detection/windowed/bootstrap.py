@@ -11,6 +11,7 @@ import numpy as np
 from fsviz.detection.windowed.batches import Job, in_batches
 from fsviz.detection.windowed.plan import baseline_rows, bootstrap_draws
 from fsviz.detection.windowed.samples import Samples
+from fsviz.models import build_model
 from fsviz.models.base import spread_rows
 from fsviz.settings import Settings
 from fsviz.types import Floats, Ints
@@ -132,7 +133,7 @@ def _score_pairs(
     report: Callable[[float], None],
 ) -> Floats:
     """`pick` gives a draw's rows: those of the baseline, then those of the window."""
-    model = settings.build_model()
+    model = build_model(settings)
 
     def job(batch: slice) -> Job:
         rows = pool.take([pick(draw) for draw in draws[batch]], axis=0)

@@ -15,6 +15,7 @@ from fsviz.detection.windowed.calibration import (
 from fsviz.detection.windowed.localization import Suspects, name_suspects, scores_without
 from fsviz.detection.windowed.plan import first_baseline, plan
 from fsviz.detection.windowed.samples import prepare
+from fsviz.models import build_model
 from fsviz.settings import Settings
 from fsviz.types import Floats, Progress, Sensor, no_progress
 
@@ -23,7 +24,7 @@ def feature_scores(reference: Floats, query: Floats, settings: Settings) -> Floa
     """Each sensor's expected conditional distance, in standard units. NaN if it has none."""
     samples = prepare(reference, query, settings, whole=True)
     baseline = first_baseline(samples.reference, len(samples.query), settings)
-    scores = settings.build_model().compare(baseline, samples.query)
+    scores = build_model(settings).compare(baseline, samples.query)
     return samples.with_moves(scores, slice(None))
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from fsviz.detection.windowed.gaps import fill_gaps
 from fsviz.detection.windowed.samples import Samples
+from fsviz.models import build_model
 from fsviz.settings import Settings
 from fsviz.types import Floats
 
@@ -52,7 +53,7 @@ def scores_without(
     kept = ~np.isin(samples.columns, ignored)
     scores = np.full(len(kept), np.nan)
     if kept.any():
-        model = settings.build_model()
+        model = build_model(settings)
         before, during = baseline[:, kept], samples.query[rows, kept]
         if ignored and samples.query_gaps is not None:
             # A gap that was filled from a liar's readings would pass the lie on.

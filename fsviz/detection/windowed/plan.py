@@ -7,6 +7,7 @@ import numpy as np
 
 from fsviz.detection.windowed.samples import Samples
 from fsviz.errors import InputError
+from fsviz.models import build_model
 from fsviz.models.base import spread_rows
 from fsviz.settings import Settings
 from fsviz.types import Floats, Ints
@@ -32,14 +33,14 @@ def plan(samples: Samples, settings: Settings, *, whole: bool) -> tuple[Settings
     settings = replace(
         settings,
         model=settings.paper_model,
-        divergence=settings.build_model().divergence,
+        divergence=build_model(settings).divergence,
         bootstrap="time" if by_time else "simple",
     )
     _check(settings, window, reference_rows, query_rows, sensors, whole)
 
     notes = _bootstrap_notes(settings, window, reference_rows, remembers)
     shortest = min(window, reference_rows)
-    if "neighbors" in settings.build_model().options and settings.neighbors > shortest // 2:
+    if "neighbors" in build_model(settings).options and settings.neighbors > shortest // 2:
         settings = replace(settings, neighbors=shortest // 2)
         notes.append(f"Neighbours were cut to {shortest // 2}, half of a sample's rows.")
     if shortest < 2 * sensors:

@@ -8,7 +8,7 @@ import numpy as np
 
 from fsviz.detection.windowed.batches import workers
 from fsviz.detection.windowed.plan import baseline_rows, bootstrap_draws, window_and_step
-from fsviz.models import Model
+from fsviz.models import Model, build_model
 from fsviz.settings import Settings
 
 _TRIAL_ROWS, _TRIAL_WINDOW, _TRIAL_SENSORS = 3000, 300, 16
@@ -36,7 +36,7 @@ def estimate_seconds(
     cells = (reference_rows + query_rows) * sensors
     describing = _DESCRIBING_SECONDS_PER_CELL * min(cells, _MOST_DESCRIBED_CELLS)
     around = _DESCRIBING_SECONDS + describing + _PREPARING_SECONDS_PER_CELL * cells
-    starts_workers = settings.build_model().needs_processes and workers(cost.one_statistic, 200) > 1
+    starts_workers = build_model(settings).needs_processes and workers(cost.one_statistic, 200) > 1
     around += _SECONDS_TO_START_WORKERS * starts_workers
     return cost.thresholds + cost.windows + sensors * cost.one_statistic + slowness() * around
 
@@ -45,7 +45,7 @@ def scoring_cost(reference_rows: int, query_rows: int, sensors: int, settings: S
     by_time = settings.bootstrap != "simple"  # as "auto" is on nearly every real record
     window, step = window_and_step(reference_rows, query_rows, sensors, settings, by_time)
     rows = window + baseline_rows(reference_rows, window, settings)
-    model = settings.build_model()
+    model = build_model(settings)
     pace = _slowness_of(model)
 
     def seconds(rows: int, count: int) -> float:
@@ -62,7 +62,7 @@ def scoring_cost(reference_rows: int, query_rows: int, sensors: int, settings: S
 
 def slowness() -> float:
     """How many times longer plain array work takes here than `Model.seconds` assumes."""
-    return _slowness_of(Settings(model="marginal").build_model())
+    return _slowness_of(build_model(Settings(model="marginal")))
 
 
 @cache

@@ -9,6 +9,7 @@ import numpy as np
 from fsviz.detection.windowed.batches import Job, in_batches
 from fsviz.detection.windowed.plan import first_baseline
 from fsviz.detection.windowed.samples import ENOUGH_READINGS, Samples
+from fsviz.models import build_model
 from fsviz.settings import Settings
 from fsviz.types import Floats, Ints, Mask
 
@@ -32,7 +33,7 @@ class Windows:
 
     def scores(self, report: Callable[[float], None]) -> Floats:
         """Shaped (windows, sensors), with NaN where a sensor was too seldom read."""
-        model, query = self.settings.build_model(), self.samples.query
+        model, query = build_model(self.settings), self.samples.query
         first = self.baseline(0)
         fixed = model.fit(first[None])
 

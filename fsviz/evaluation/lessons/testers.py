@@ -8,6 +8,7 @@ import numpy as np
 import fsviz
 from fsviz.evaluation.estimates import Estimate, share
 from fsviz.evaluation.lessons.grades import ALPHA, CHANCE_ALARM, Grade, grade_alarm, p_value
+from fsviz.models import build_model
 from fsviz.records import Record
 from fsviz.settings import Settings
 from fsviz.types import Floats
@@ -62,7 +63,7 @@ def catch_rates(samples: Samples, column: int) -> CatchRates:
     others = [np.roll(references, shift + 1, axis=0) for shift in range(_CLEAN_PAIRINGS)]
     rates = {}
     for test, name in _MODELS.items():
-        model = Settings(model=name).build_model()
+        model = build_model(Settings(model=name))
         fitted = model.fit(references)
         attacked, *clean = (
             model.scores(fitted, model.fit(rows))[:, column] for rows in (queries, *others)

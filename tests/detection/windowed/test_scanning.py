@@ -7,6 +7,7 @@ from scipy import signal
 from fsviz.detection.windowed import estimate_seconds, scan
 from fsviz.detection.windowed.samples import prepare
 from fsviz.errors import InputError
+from fsviz.models import build_model
 from fsviz.settings import Settings
 
 NAMES = list("abcde")
@@ -31,7 +32,7 @@ def test_batched_windows_equal_one_comparison_each(draw, method, baseline, few_d
     record = np.concatenate([samples.reference, samples.query])
     for (start, stop), scores in zip(found.windows + 100, found.scores, strict=True):
         before = record[:100] if baseline == "fixed" else record[start - 40 : start]
-        expected = settings.build_model().compare(before, record[start:stop])
+        expected = build_model(settings).compare(before, record[start:stop])
         np.testing.assert_allclose(scores, expected, rtol=1e-6)
 
 

@@ -13,7 +13,7 @@ from fsviz.types import Ints
 
 COVERED = 0.35  # of a candidate's rows: then what was picked explains it
 CLEAR = 0.05  # the same, for one that passes only with the backing of a steady plant
-AROUND = 0.15  # the same, from which it may be odd only for the sake of what was picked
+JUMP = 8  # rows; around a longer lie, a stretch may be odd only for that one's sake
 ECHO = 2  # rows: the jumps at the ends of a lie reach that far beyond it
 LEANS = 0.03  # the share of a prediction from which a liar spoils it
 EVEN = 0.5  # log odds within which the judge cannot tell two sensors apart
@@ -28,7 +28,8 @@ class Picks(NamedTuple):
 def pick(evidence: Evidence, weighed: Weighed, threshold: float, proven: Stretches) -> Picks:
     passing = np.flatnonzero(weighed.odds > threshold)
     # Among the many spans that the judge is sure of, the one that fits the lie best.
-    merit = np.log(expit(weighed.fits[passing].astype(float)).mean(axis=1))
+    fits = weighed.fits - weighed.fits[:, :1] + weighed.judged[:, None]
+    merit = expit(fits[passing]).mean(axis=1)
     passing = passing[np.argsort(-merit, kind="stable")]
     allowed = np.where(weighed.judged[passing] > threshold, COVERED, CLEAR)
     found, odds = weighed.stretches[passing], weighed.fits[passing, 0]
@@ -41,7 +42,9 @@ def pick(evidence: Evidence, weighed: Weighed, threshold: float, proven: Stretch
         shared = found.shared(stretches.start[place] - ECHO, stretches.stop[place] + ECHO)
         within = (sensors[found.channel] == sensors[channel]) * shared / found.length
         own[:] += within
-        spoiled = tied[found.channel, channel] | (allowed == CLEAR) | (within > AROUND)
+        spoiled = (
+            tied[found.channel, channel] | (allowed == CLEAR) | ((within > 0) & (length > JUMP))
+        )
         others[:] += spoiled * shared / np.minimum(found.length, length)
 
     for place in range(len(proven)):
