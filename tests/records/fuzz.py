@@ -16,6 +16,7 @@ import tarfile
 import time
 import traceback
 import warnings
+from contextlib import suppress
 from pathlib import Path
 
 import atheris
@@ -94,10 +95,26 @@ def whole(content):
     read_soundly(content.split(NEXT_FILE)[:5] if NEXT_FILE in content else content)
 
 
+def regrown(node, chance):
+    """JSON with one branch replaced, wrapped or cut short."""
+    keys = ["time", "ts", "value", "name", "id", "columns", "data", "index", "1709625600", ""]
+    if isinstance(node, list | dict) and node and chance.random() < 0.75:
+        key = chance.choice([*node] if isinstance(node, dict) else range(min(len(node), 3)))
+        node[key] = regrown(node[key], chance)
+        return node[:3] if isinstance(node, list) else node
+    leaves = [None, True, 1.5, 7, float("nan"), "x", "2024-03-05 22:00", [], {}, [1] * 12]
+    leaf, (one, other) = chance.choice(leaves), chance.sample(keys, 2)
+    return chance.choice([leaf, [node, leaf], [leaf, node], [node] * 2, {one: node, other: leaf}])
+
+
 def mutate(content, longest, seed):
     """Single bytes rarely change how a table is read, so also change words, lines and columns."""
     chance = random.Random(seed)
     pieces, lines = re.split(rb"([,;\t\n \"])", content), content.split(b"\n")
+    if content.startswith((b"{", b"[")) and seed % 3:
+        with suppress(ValueError, RecursionError):
+            document = json.JSONDecoder().raw_decode(content.decode())[0]
+            return json.dumps(regrown(document, chance)).encode()[:longest]
     match chance.randrange(6):
         case 0:
             pieces[chance.randrange(len(pieces))] = chance.choice(WORDS)

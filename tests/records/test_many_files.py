@@ -78,6 +78,10 @@ SETS = {
         "a.csv": lone("a", header="Value (bar)"),
         "b.csv": lone("b", header="Value (l/s)"),
     },
+    "one header over other units of time": {
+        f"{name}.csv": csv(pd.DataFrame({"time": TIMES.asi8 // size, "value": TABLE[name]}))
+        for name, size in {"a": 10**6, "b": 10**3}.items()
+    },
     "no header": {name + ".txt": lone(name).partition("\n")[2] for name in "ab"},
     **{
         f"lone values as {pattern}": {
@@ -234,7 +238,19 @@ def test_days_that_are_ambiguous_alone_are_settled_by_the_rest(last):
 def test_slower_file_is_held_between_its_readings():
     frame = read_files({"a.csv": lone("a"), "b.csv": lone("b", slice(None, None, 3))}).frame
     np.testing.assert_array_equal(frame["a"], A)
-    np.testing.assert_array_equal(frame["b"][:28], B[::3].repeat(3)[:28])
+    np.testing.assert_array_equal(frame["b"], B[::3].repeat(3))
+
+
+def test_steady_sensor_is_held_however_slow_it_is():
+    fast = pd.DataFrame({"time": pd.date_range(TIMES[0], periods=600, freq="5s"), "a": [*A] * 20})
+    frame = read_files({"fast.csv": csv(fast), "b.csv": lone("b", slice(5))}).frame
+    np.testing.assert_array_equal(frame["b"], B[:5].repeat(120))
+
+
+def test_faster_file_gives_its_readings_at_the_others_moments():
+    slow = csv(TABLE[["time", "b"]].assign(c=A)[::3])
+    frame = read_files({"slow.csv": slow, "a.csv": lone("a")}).frame
+    np.testing.assert_array_equal(frame["a"], A[::3])
 
 
 @pytest.mark.parametrize("states", [(0, 1, 0, 1), (3.5, 4.25, 2.75, 3.0)])

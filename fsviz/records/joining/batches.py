@@ -3,6 +3,7 @@
 That is fast, and it is surer: one day's file doesn't tell 3 April from 4 March, but a month's do.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
@@ -15,10 +16,15 @@ from fsviz.records.account import Account
 from fsviz.records.columns.keys import is_tag_name, is_value_name
 from fsviz.records.formats.detect import Opened, Opener, stacked
 from fsviz.records.formats.source import File
+from fsviz.records.formats.text.blocks import Lines
 from fsviz.records.joining.sources import by_source
 from fsviz.records.names import is_unnamed, quoted
 from fsviz.records.parts import Part, Stamped, stamp, to_part
 from fsviz.records.times.written import ORDERS
+
+_TIME_STYLE = re.compile(
+    rb"(?<![\d.])(\d{9,})|\d([-/.])\d\d?\2\d+(?:\D{1,2}\d[\d:.]+ ?(Z|[-+]\d\d))?"
+)
 
 
 @dataclass
@@ -45,7 +51,7 @@ def read_parts(files: list[File], account: Account) -> tuple[list[Part], dict[in
             except InputError as error:
                 left_out[number] = str(error)
                 continue
-            alike[opened.form].append(opened)
+            alike[opened.form, _time_style(opened)].append(opened)
             rows, cells = rows + opened.shape[0], cells + opened.shape[0] * opened.shape[1]
             limits.check_total(rows, cells)
     batches = [batch for group in alike.values() for batch in _sifted(_read(group, account))]
@@ -59,6 +65,18 @@ def read_parts(files: list[File], account: Account) -> tuple[list[Part], dict[in
             accounts += [(batch.account, [*part.files]), *part.accounts]
             parts.append(replace(part, accounts=accounts))
     return sorted(parts, key=lambda part: min(part.files)), left_out
+
+
+def _time_style(file: Opened) -> tuple[object, ...]:
+    """Under one header, files may still count in other units, or write their dates otherwise."""
+    rows = file.rows
+    first = (
+        bytes(rows.pieces[0][:200])
+        if isinstance(rows, Lines)
+        else repr(rows.cells.iloc[0, :5].tolist()).encode()
+    )
+    found = _TIME_STYLE.search(first.partition(b"\n")[0])
+    return (len(found[1] or b""), found[2], bool(found[3])) if found else ()
 
 
 def _read(files: list[Opened], account: Account) -> _Batch:
@@ -95,8 +113,12 @@ def _sifted(batch: _Batch) -> Iterator[_Batch]:
 def _with_proven_order(batches: list[_Batch]) -> Iterator[_Batch]:
     """The order of day and month that some files prove holds for those that leave it open."""
     guesses = [batch.account.guesses.get("time_format") for batch in batches]
-    proven = {each.value for each in guesses if each and not each.doubtful} & ORDERS.keys()
+    by_style = defaultdict[Hashable, set[object]](set)
     for batch, guess in zip(batches, guesses, strict=True):
+        if guess and not guess.doubtful and guess.value in ORDERS:
+            by_style[_time_style(batch.files[0])].add(guess.value)
+    for batch, guess in zip(batches, guesses, strict=True):
+        proven = by_style[_time_style(batch.files[0])]
         if (
             guess
             and guess.doubtful

@@ -12,13 +12,13 @@ from fsviz.records.account import Account
 from fsviz.records.names import listed, quoted
 from fsviz.records.times.numeric import ticks_steadily
 from fsviz.records.times.stamps import from_micros
-from fsviz.types import Floats, Ints, Mask
+from fsviz.types import Floats, Ints
 
 _SHARED = (
     2 / 3
 )  # of the rows in its span, that the typical sensor fills if the sensors report together
 _HELD_INTERVALS = 3  # a longer silence than this many of a sensor's own intervals is a gap
-_HELD_ROWS = 60  # and so is one of more rows than this
+_HELD_ROWS = 60  # of a sensor that keeps no steady pace
 _IN_STEP = 0.8  # a sensor that is this often in the very next row is polled with the others
 _HEARTBEATS = 0.1  # the share of repeated readings in a log of changes
 _FEW_STATES = 5
@@ -62,17 +62,24 @@ def align(sensors: dict[str, Reports], account: Account) -> pd.DataFrame:
     if interval:
         moments, rows = _grid(clocks, int(step))
     limits.check_grid(len(moments), len(sensors))
+    # Where most sensors report on the grid's marks, a faster one's reading there is the match.
+    marked = interval and np.median([np.mean(clocks[key] % step == 0) for key in pacing]) > 0.9
     values = np.full((len(sensors), len(moments)), np.nan)
     slower = False
-    for column, (name, (stamps, readings)) in zip(values, sensors.items(), strict=True):
-        own = usual[id(stamps)]
+    for column, (name, sensor) in zip(values, sensors.items(), strict=True):
         if name in on_change:
-            _hold_changes(column, sensors[name], moments + (int(step) if interval else 1))
+            _hold_changes(column, sensor, moments + (int(step) if interval else 1))
             continue
-        _place(column, rows[id(stamps)], readings)
+        micros, own_rows, own = (
+            sensor.stamps.asi8,
+            rows[id(sensor.stamps)],
+            usual[id(sensor.stamps)],
+        )
+        _place(column, own_rows, sensor.values)
+        if marked:
+            _place(column, own_rows, np.where(micros % step == 0, sensor.values, np.nan))
         if interval or (own > 1.5 * step and account.options.interval is None):
-            longest = min(_HELD_INTERVALS * max(own, step), _HELD_ROWS * step)
-            slower |= _hold(column, rows[id(stamps)], np.diff(stamps.asi8) <= longest)
+            slower |= _hold(column, own_rows, micros, max(own, step), moments, step)
     _note_holds(slower, on_change, account)
     index, zone = from_micros(moments), next(iter(sensors.values())).stamps.tz
     index = index if zone is None else index.tz_localize("UTC").tz_convert(zone)
@@ -83,7 +90,7 @@ def _note_holds(slower: bool, on_change: list[str], account: Account) -> None:
     if slower:
         account.note(
             f"A reading stands until the sensor's next, if that comes within {_HELD_INTERVALS} of "
-            f"its usual intervals and {_HELD_ROWS} rows. Longer gaps stay missing."
+            "its usual intervals. Longer gaps stay missing."
         )
     if on_change:
         account.note(
@@ -157,7 +164,7 @@ def _settle_interval(together: bool, intervals: list[float], account: Account) -
     nearest = sorted(_ROUND_STEPS, key=lambda name: abs(np.log(_ROUND_STEPS[name] / typical)))
     reason = (
         f"The sensors report at different moments and were put on a grid of {nearest[0]}, the "
-        "typical sensor's interval. Each row takes a sensor's last reading in that step."
+        "typical sensor's interval. Each row takes one reading of a sensor in that step."
     )
     return account.settle("interval", nearest[0], reason, [*nearest[1:5], ""])
 
@@ -199,11 +206,13 @@ def _place(column: Floats, rows: Ints, values: Floats) -> None:
     column[rows[last]] = values[last]
 
 
-def _hold(column: Floats, rows: Ints, bridged: Mask) -> bool:
-    """Fill the rows between each reading and the next, where `bridged`. True if there were any."""
-    if len(rows) < 2:
+def _hold(column: Floats, rows: Ints, micros: Ints, own: float, moments: Ints, step: float) -> bool:
+    """Fill the rows after each reading, where `own` is their interval. True if there were any."""
+    if own > _HELD_ROWS * step and not ticks_steadily(micros.astype(float)):
         return False
-    between = np.arange(rows[0], rows[-1])
+    bridged = np.append(np.diff(micros) <= _HELD_INTERVALS * own, len(rows) > 1)
+    end = np.searchsorted(moments, moments[rows[-1]] + own - step / 2)
+    between = np.arange(rows[0], end)
     previous = np.searchsorted(rows, between, side="right") - 1
     held = bridged[previous] & (rows[previous] != between)
     column[between[held]] = column[rows[previous[held]]]
