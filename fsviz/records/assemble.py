@@ -10,7 +10,8 @@ from fsviz.records.columns.candidate import Candidate, Candidates, with_role
 from fsviz.records.columns.labels import known_attacks, settle_label
 from fsviz.records.columns.roles import settle_sensors
 from fsviz.records.columns.sentinels import blank_missing
-from fsviz.records.layouts.grid import Reports, align, take_turns
+from fsviz.records.layouts.grid import align, take_turns
+from fsviz.records.layouts.holding import Reports
 from fsviz.records.names import listed
 from fsviz.records.parts import Part, described
 from fsviz.records.record import Column, Record

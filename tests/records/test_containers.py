@@ -64,6 +64,14 @@ JSON_SHAPES = {
         {"metric": name, "points": dict(zip(EPOCHS, values, strict=True))}
         for name, values in SERIES.items()
     ],
+    "points by series, with the time of the export": [
+        {
+            "name": name,
+            "updated": "2025-01-01 00:00",
+            "data": [{"t": t, "y": y} for t, y in zip(EPOCHS, values, strict=True)],
+        }
+        for name, values in SERIES.items()
+    ],
     "records under ids": {
         "log": {
             f"id{ts}": {"ts": ts, "a": a, "b": b} for ts, a, b in zip(EPOCHS, A, B, strict=True)
@@ -76,6 +84,9 @@ JSON_SHAPES = {
     "lines, one torn": rows('{{"ts":{epoch},"a":{a},"b":{b}}}').replace("\n", '\n{"ts\n', 1),
     "lines with readings inside": rows(
         '{{"ts":{epoch},"all":[{{"name":"a","value":{a}}},{{"name":"b","value":{b}}}]}}'
+    ),
+    "lines with short keys inside": rows(
+        '{{"ts":{epoch},"values":[{{"id":"a","v":{a},"q":true}},{{"id":"b","v":{b},"q":true}}]}}'
     ),
     "lines below a comment": "// export\n" + rows('{{"ts":{epoch},"a":{a},"b":{b}}}'),
     "lines, the last cut off": rows('{{"ts":{epoch},"a":{a},"b":{b}}}') + '{"ts":17',

@@ -20,6 +20,7 @@ SHAPES = {
     "a name a line": "3\ntime\na\nb\n" + PLAIN,
     "attributes": "@attribute time date\n@attribute a real\n@attribute b real\n@data\n" + PLAIN,
     "numbered remarks": "1. Calibrated\n2. Cleaned\n3. Checked\ntime,a,b\n" + PLAIN,
+    "titles over a spaced header": "Plant\nExport\ntime a b\n" + rows("{t:%FT%T} {a} {b}"),
     "a label before the names": "#fields\tts\ta\tb\n#types\ttime\tdouble\tcount\n"
     + rows("{epoch}\t{a}\t{b}"),
     "a label with a colon": "#Version: 1.0\n#Fields: date time a b\n" + rows("{t} {a} {b}"),

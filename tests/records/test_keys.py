@@ -143,6 +143,11 @@ def test_large_number_is_no_list(step):
     assert read_text("time\ttotal\ta\n" + "".join(lines)).frame["total"].tolist() == list(totals)
 
 
+def test_coils():
+    frame = read_text("time\tvalues\n" + rows("{t}\tT,F,T").replace(",T\n", ",F\n", 2)).frame
+    assert frame.sum().tolist() == [ROWS, 0, ROWS - 2]
+
+
 def test_long_reply_in_each_record():
     text = "".join(
         json.dumps({"ts": str(t), "regs": [a + n for n in range(20)]}) + "\n"

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from fsviz.errors import InputError
 from fsviz.records import read
-from tests.records.files import CLEAN, A, B
+from tests.records.files import CLEAN, A, B, rows
 from tests.records.steps import STEPS
 
 ODD_CELLS = ["", '"', "1e308", "-inf", "9999-12-31", "0001-01-01", "24:00", "1,5", "\0", "ON", "#"]
@@ -58,6 +58,10 @@ def test_one_odd_cell_is_refused_or_changes_no_other_reading(cell):
     if record := read_soundly("\n".join(lines).encode()):
         assert list(record.frame) == ["a", "b"]
         assert set(np.delete(B, 8)) <= set(record.frame["b"]) <= {*B}
+
+
+def test_infinities_in_a_column_of_whole_numbers():
+    assert read_soundly(("time,x,a\n" + rows("{t},inf,{a}").replace("inf", "1", 3)).encode())
 
 
 @pytest.mark.parametrize("length", [1, 9, 12, 30, 37, 100, len(CLEAN) - 3])

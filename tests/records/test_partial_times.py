@@ -41,6 +41,8 @@ SHAPES = {
     "year above": "Year: 2024\nMonth,Day,Hour,Minute,a,b\n" + rows("{t:%m,%d,%H,%M},{a},{b}"),
     "day of the year, year above": "Year,2024\nDOY,HHMM,a,b\n" + rows("{t:%j,%H%M},{a},{b}"),
     "no year, start above": "Start: 2024-03-05\ntime,a,b\n" + rows("{t:%b %d %T},{a},{b}"),
+    "date and time apart, no year": "Year: 2024\nDate,Time,a,b\n" + rows("{t:%b %d,%T},{a},{b}"),
+    "Polish parts": "Rok,Miesiąc,Dzień,Godzina,Minuta,a,b\n" + rows("{t:%Y,%m,%d,%H,%M},{a},{b}"),
     "date above": "Exported: 2025-01-01\nDate: 2024-03-05\ntime,a,b\n" + rows("{t:%T},{a},{b}"),
     "date above HHMMSS": "Date,2024-03-05\nTime,a,b\n" + rows("{t:%H%M%S},{a},{b}"),
     "start above a stopwatch": "Start time;2024-03-05;22:00:00\nTime [min];a;b\n"
@@ -93,6 +95,12 @@ def test_stopwatch_goes_by_rows_unless_its_start_is_known():
     )
     assert_is_the_table(read_text(text), timed=False)
     assert_is_the_table(read_text(text, start_date="2024-03-05 22:00"))
+
+
+def test_hours_under_any_name_beside_a_date():
+    starts = pd.date_range("2024-03-05", periods=ROWS, freq="h")
+    record = with_times([f"{t:%F},{t.hour + 1}" for t in starts], name="Date,HE")
+    assert list(record.frame.index) == list(starts + HOUR)
 
 
 def test_working_hours_are_days_apart():

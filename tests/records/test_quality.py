@@ -19,6 +19,7 @@ FLAGS = [
     ("Quality", 100, 0),
     ("Quality", 1, 0),
     ("Quality", "true", "false"),
+    ("q", "true", "false"),
     ("QC", 1, 4),
     ("QC", 1.0, 0.25),
     ("PercentGood", 100, 12.5),

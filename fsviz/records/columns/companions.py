@@ -19,7 +19,7 @@ VALIDITY = vocabulary("valid validity isvalid good isgood gültig")
 INVALIDITY = vocabulary("bad isbad invalid issystem")
 _STATUS = vocabulary("status sts state q")
 _REMARKS = vocabulary("source src origin questionable substituted annotated")
-_UNCERTAINTY = vocabulary("uncertainty uncert unc")
+_UNCERTAINTY = vocabulary("uncertainty uncert unc sigma stderr")
 OF_READINGS = CHECKS | QUALITY | FLAG | VALIDITY | INVALIDITY
 NO_FLAGS = _REMARKS | _UNCERTAINTY
 _TELLING = OF_READINGS | _STATUS | NO_FLAGS
@@ -34,7 +34,7 @@ def is_quality(column: Candidate) -> bool:
     if not words or not len(filled := sample(column.cells)):
         return False
     few, values = filled.nunique() <= MOST_CODES, column.numbers.values
-    if words & _UNCERTAINTY - {"unc"} or (words & CHECKS and (few or flags.is_share(values))):
+    if words & {"uncertainty", "uncert"} or (words & CHECKS and (few or flags.is_share(values))):
         return True
     if not subject or re.search(r"(?i)[._]quality$", column.name):
         if words & (VALIDITY | INVALIDITY | _REMARKS - {"source", "src", "origin"}):
@@ -90,7 +90,8 @@ def _fits(column: Candidate, subject: tuple[str, ...], words: frozenset[str]) ->
     if words <= _STATUS:  # of a pump it is a sensor, but not of a value
         cells = sample(column.cells)
         judged = is_text(cells) and (cells.map(flags.verdict) != "").mean() > 0.8
-        return few and (judged or (not subject and "status" in words))
+        true_or_false = words == {"q"} and (is_text(cells) or not subject) and _is_bit(column)
+        return few and (judged or true_or_false or (not subject and "status" in words))
     return few or bool(words & _UNCERTAINTY) or flags.is_share(column.numbers.values)
 
 

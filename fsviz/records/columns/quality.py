@@ -105,7 +105,9 @@ def _bad_codes(flag: Candidate, words: frozenset[str], opc: bool) -> Mask | None
         return flags.bad_by_opc(codes)
     if flags.is_share(codes):
         return codes < (50 if highest > 1 else 0.5)
-    if words & VALIDITY or (words & QUALITY and highest == 1 and (usual or is_text(flag.cells))):
+    if words & VALIDITY or (
+        words & {*QUALITY, "q"} and highest == 1 and (usual or is_text(flag.cells))
+    ):
         return codes == 0
     if words & (CHECKS | FLAG) and usual == 1 and np.isin(codes, (4, 9)).any():
         return np.isin(codes, (4, 9))  # the oceanographers' scale, on which 1 is good

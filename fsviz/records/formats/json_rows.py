@@ -28,13 +28,10 @@ def find_rows(node: Any, *, in_list: bool = False) -> list[Row]:
         ]
     if not isinstance(node, dict):
         return []
-    if (
-        not any(isinstance(value, list | dict) for value in node.values())
-        and in_list
-        and not _is_keyed(node)
-    ):
-        return [node]
     fields, parts = _flatten(node)
+    nested = any(isinstance(value, list | dict) for value in node.values())
+    if in_list and not nested and not _is_keyed(node):
+        return [fields]
     if in_list and _is_one_moment(node, fields, parts):
         return [_spread(node)]
     inner = (
@@ -46,12 +43,8 @@ def find_rows(node: Any, *, in_list: bool = False) -> list[Row]:
     )
     if not inner or not in_list:
         return inner or [fields]
-    # Short columns were also taken for vectors.
-    fields = {
-        key: cell
-        for key, cell in fields.items()
-        if (key.rpartition(".")[0] or None) not in inner[0]
-    }
+    vectors = tuple(f"{name}." for name in _flat_lists(node) if name in inner[0])  # short columns
+    fields = {key: cell for key, cell in fields.items() if not key.startswith(vectors)}
     limits.check_shape(len(inner), len(fields))
     return [fields | row for row in inner]
 
@@ -74,40 +67,33 @@ def _flatten(node: Row, prefix: str = "") -> tuple[Row, Row]:
 
 def _is_one_moment(node: Row, fields: Row, parts: Row) -> bool:
     """Whether a record has a time, and lists that all belong to that time."""
-    if not _has_time(node) or _holds_series(node):
+    if not _has_time(fields) or _holds_series(node):
         return False
     # A lone list of named readings is a long table, which keeps their units.
     numbers = [key for key, value in fields.items() if isinstance(value, int | float)]
     lone = len(parts) == 1 and all(map(is_time_name, numbers))
-    return not (
-        lone and all(isinstance(part, list) and _value_key(part[0]) for part in parts.values())
-    )
+    named = all(isinstance(part, list) and _value_key(part[0]) for part in parts.values())
+    return not (lone and named)
 
 
-def _has_time(node: Row) -> bool:
+def _has_time(fields: Row) -> bool:
     return any(
-        _has_time(value)
-        if isinstance(value, dict)
-        else is_time_name(key) or (isinstance(value, str) and kind_of(value) == "time")
-        for key, value in node.items()
-        if not isinstance(value, list)
+        is_time_name(key.rpartition(".")[2]) or (isinstance(cell, str) and kind_of(cell) == "time")
+        for key, cell in fields.items()
     )
 
 
 def _holds_series(node: Any) -> bool:
-    if isinstance(node, list):
-        first = node[0] if node else None
-        return isinstance(first, list) or (
-            isinstance(first, dict) and (_has_time(first) or _holds_series(first))
-        )
-    if not isinstance(node, dict):
-        return False
-    lists = _flat_lists(node)
-    columns = (
-        any(map(is_time_name, lists))
-        or sum(len(each) > _LONGEST_VECTOR for each in lists.values()) > 1
-    )
-    return columns or _is_keyed(node) or any(map(_holds_series, node.values()))
+    if isinstance(node, dict):
+        lists = _flat_lists(node)
+        long = sum(len(each) > _LONGEST_VECTOR for each in lists.values())
+        columns = long > 1 or any(map(is_time_name, lists))
+        return columns or _is_keyed(node) or any(map(_holds_series, node.values()))
+    first = node[0] if isinstance(node, list) and node else None
+    if not isinstance(first, dict):
+        return isinstance(first, list)
+    points = len(node) > _LONGEST_VECTOR and not _naming_keys(first, "")
+    return points or _has_time(_flatten(first)[0]) or _holds_series(first)
 
 
 def _spread(node: Any, name: str = "") -> Row:
@@ -124,11 +110,7 @@ def _spread(node: Any, name: str = "") -> Row:
         return {name: "a long list"}
     fields = Row()
     for place, item in enumerate(node, 1):
-        keys = (
-            [key for key in item if _names_item(key, item[key], name)]
-            if isinstance(item, dict)
-            else []
-        )
+        keys = _naming_keys(item, name) if isinstance(item, dict) else []
         label = " ".join(str(item[key]).removesuffix(".0") for key in keys) or place
         rest = {key: item[key] for key in item if key not in keys} if keys else item
         if keys and (value := _value_key(rest)):
@@ -138,17 +120,19 @@ def _spread(node: Any, name: str = "") -> Row:
     return fields
 
 
-def _names_item(key: str, value: Any, list_name: str) -> bool:
-    named = is_tag_name(key) or list_name.endswith(f"{key}s")
-    return (
-        named
-        and (isinstance(value, str) or (isinstance(value, int | float) and value % 1 == 0))
-        and not is_value_name(key)
-    )
+def _naming_keys(item: Row, list_name: str) -> list[str]:
+    """Such as "id", or "array" in a list of "arrays"."""
+    return [
+        key
+        for key, cell in item.items()
+        if is_tag_name(key) or list_name.endswith(f"{key}s")
+        if isinstance(cell, str) or (isinstance(cell, int | float) and cell % 1 == 0)
+    ]
 
 
 def _value_key(item: Any) -> str:
-    return next(filter(is_value_name, item), "") if isinstance(item, dict) else ""
+    keys = item if isinstance(item, dict) else ()
+    return next((key for key in keys if key == "v" or is_value_name(key)), "")
 
 
 def _holds_rows(node: Any) -> bool:

@@ -37,45 +37,51 @@ class _Batch:
 
 def read_parts(files: list[File], account: Account) -> tuple[list[Part], dict[int, str]]:
     """The parts in the order of their files, and the reason for each file that gave none."""
-    left_out = {number: file.left_out for number, file in enumerate(files) if file.left_out}
-    opener, alike = Opener(), defaultdict[Hashable, list[Opened]](list)
-    openings: dict[int, Account] = {}
-    rows = cells = 0
-    for number, file in enumerate(files):
-        if number not in left_out:
-            openings[number] = account.fresh()
-            try:
-                opened = opener.open(number, file.content, openings[number])
-            except limits.TooLargeError as error:
-                raise limits.TooLargeError(f"{quoted(file.name)}: {error}") from None
-            except InputError as error:
-                left_out[number] = str(error)
-                continue
-            alike[opened.form, _time_style(opened)].append(opened)
-            rows, cells = rows + opened.shape[0], cells + opened.shape[0] * opened.shape[1]
-            limits.check_total(rows, cells)
+    accounts = [account.fresh() for _ in files]
+    opened, left_out = _open_all(files, accounts)
+    alike = defaultdict[Hashable, list[Opened]](list)
+    for file in opened:
+        alike[file.form, _time_style(file)].append(file)
     batches = [batch for group in alike.values() for batch in _sifted(_read(group, account))]
     parts = []
     for batch in _with_proven_order(batches):
         left_out |= {each.number: batch.error for each in batch.files if batch.error}
         for part in batch.parts:
             # The first file's account holds what was guessed of the layout that all share.
-            accounts = [(openings[batch.files[0].number], [*part.files])]
-            accounts += [(openings[number], [number]) for number in part.files]
-            accounts += [(batch.account, [*part.files]), *part.accounts]
-            parts.append(replace(part, accounts=accounts))
+            told = [(accounts[batch.files[0].number], [*part.files])]
+            told += [(accounts[number], [number]) for number in part.files]
+            told += [(batch.account, [*part.files]), *part.accounts]
+            parts.append(replace(part, accounts=told))
     return sorted(parts, key=lambda part: min(part.files)), left_out
+
+
+def _open_all(files: list[File], accounts: list[Account]) -> tuple[list[Opened], dict[int, str]]:
+    opener, opened, left_out = Opener(), list[Opened](), dict[int, str]()
+    rows = cells = 0
+    for number, (file, account) in enumerate(zip(files, accounts, strict=True)):
+        if file.left_out:
+            left_out[number] = file.left_out
+            continue
+        try:
+            opened.append(opener.open(number, file.content, account))
+        except limits.TooLargeError as error:
+            raise limits.TooLargeError(f"{quoted(file.name)}: {error}") from None
+        except InputError as error:
+            left_out[number] = str(error)
+            continue
+        height, width = opened[-1].shape
+        rows, cells = rows + height, cells + height * width
+        limits.check_total(rows, cells)
+    return opened, left_out
 
 
 def _time_style(file: Opened) -> tuple[object, ...]:
     """Under one header, files may still count in other units, or write their dates otherwise."""
-    rows = file.rows
-    first = (
-        bytes(rows.pieces[0][:200])
-        if isinstance(rows, Lines)
-        else repr(rows.cells.iloc[0, :5].tolist()).encode()
-    )
-    found = _TIME_STYLE.search(first.partition(b"\n")[0])
+    if isinstance(file.rows, Lines):
+        first_row = bytes(file.rows.pieces[0][:200]).partition(b"\n")[0]
+    else:
+        first_row = " ".join(map(str, file.rows.cells.iloc[0, :5])).encode()
+    found = _TIME_STYLE.search(first_row)
     return (len(found[1] or b""), found[2], bool(found[3])) if found else ()
 
 

@@ -11,6 +11,7 @@ from fsviz.records.columns.keys import is_value_name
 from fsviz.records.joining.sources import source_name, stem
 from fsviz.records.names import is_unnamed, listed, name_key
 from fsviz.records.parts import Part
+from fsviz.types import Floats, Ints
 
 _CLOSE = 0.02  # of a sensor's deviation: one export may round more than another
 _COMPARED = 2000  # readings
@@ -21,23 +22,15 @@ def name_columns(parts: list[Part], account: Account) -> tuple[list[dict[str, st
     """Each part's new names by its old, and a sentence on any that had to be told apart."""
     sources = [source_name([account.files[number] for number in part.files]) for part in parts]
     names = [_own_names(part, source) for part, source in zip(parts, sources, strict=True)]
-    holders = defaultdict[str, dict[int, Candidate]](dict)
-    for place, part in enumerate(parts):
-        for name, column in part.candidates.items():
-            holders[name_key(names[place][name])][place] = column
-    shared = defaultdict[tuple[int, ...], list[dict[int, Candidate]]](list)
-    for held in holders.values():
-        shared[tuple(held)].append(held)
     parted: list[str] = []
-    for places, columns in shared.items():
+    for places, columns in _shared_columns(parts, names).items():
         rivals = _rivals(places, columns, account) if parts[0].clock.dated else []
         if not rivals and (len(places) == 1 or account.options.shared_names != "separate"):
             continue
         by_file = any(sources[one] == sources[other] for one, other in rivals)
         for place in places:
-            source = (not by_file and sources[place]) or stem(
-                account.files[min(parts[place].files)]
-            )
+            first_file = stem(account.files[min(parts[place].files)])
+            source = first_file if by_file else sources[place] or first_file
             for column in (held[place] for held in columns if held[place].role != "label"):
                 lone = names[place][column.name] != column.name
                 names[place][column.name] = source if lone else f"{source} {column.name}"
@@ -48,6 +41,20 @@ def name_columns(parts: list[Part], account: Account) -> tuple[list[dict[str, st
         f"of its own: {listed(dict.fromkeys(parted), 4)}."
     )
     return names, reason if parted else ""
+
+
+def _shared_columns(
+    parts: list[Part], names: list[dict[str, str]]
+) -> dict[tuple[int, ...], list[dict[int, Candidate]]]:
+    """For each set of parts, the names that just those have, each as its column in every one."""
+    holders = defaultdict[str, dict[int, Candidate]](dict)
+    for place, part in enumerate(parts):
+        for name, column in part.candidates.items():
+            holders[name_key(names[place][name])][place] = column
+    shared = defaultdict(list)
+    for held in holders.values():
+        shared[tuple(held)].append(held)
+    return shared
 
 
 def _own_names(part: Part, source: str) -> dict[str, str]:
@@ -68,9 +75,8 @@ def _rivals(
     rivals = []
     for one, other in combinations(places, 2) if len(places) <= _ALL_PAIRS else pairwise(places):
         shares = [_agreement(held[one], held[other]) for held in columns]
-        if (telling := [share for share in shares if share is not None]) and np.mean(
-            telling
-        ) <= 0.5:
+        telling = [share for share in shares if share is not None]
+        if telling and np.mean(telling) <= 0.5:
             rivals.append((one, other))
     return rivals
 
@@ -84,7 +90,8 @@ def _agreement(one: Candidate, other: Candidate) -> float | None:
     )
     if not len(times):
         return None
-    times, values = (each[:: len(times) // _COMPARED + 1] for each in (times, values))
+    some = slice(None, None, len(times) // _COMPARED + 1)
+    times, values = times[some], values[some]
     nearest = np.interp(times, long_times, np.arange(len(long_times))).round().astype(int)
     reach = np.quantile(np.diff(long_times), 0.9) if len(long_times) > 1 else 0
     meeting = np.abs(long_times[nearest] - times) <= reach / 2
@@ -95,7 +102,7 @@ def _agreement(one: Candidate, other: Candidate) -> float | None:
     return float(agreeing.mean())
 
 
-def _readings(column: Candidate) -> tuple[np.ndarray, np.ndarray]:
+def _readings(column: Candidate) -> tuple[Ints, Floats]:
     rows = np.flatnonzero(np.abs(column.numbers.values) < 1e100)
     rows = rows[np.argsort(column.stamps.asi8[rows], kind="stable")]
     return column.stamps.asi8[rows], column.numbers.values[rows]

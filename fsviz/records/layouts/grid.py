@@ -9,6 +9,13 @@ import pandas as pd
 from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import Account
+from fsviz.records.layouts.holding import (
+    HELD_INTERVALS,
+    Reports,
+    hold,
+    hold_changes,
+    logged_on_change,
+)
 from fsviz.records.names import listed, quoted
 from fsviz.records.times.numeric import ticks_steadily
 from fsviz.records.times.stamps import from_micros
@@ -17,12 +24,6 @@ from fsviz.types import Floats, Ints
 _SHARED = (
     2 / 3
 )  # of the rows in its span, that the typical sensor fills if the sensors report together
-_HELD_INTERVALS = 3  # a longer silence than this many of a sensor's own intervals is a gap
-_HELD_ROWS = 60  # of a sensor that keeps no steady pace
-_IN_STEP = 0.8  # a sensor that is this often in the very next row is polled with the others
-_HEARTBEATS = 0.1  # the share of repeated readings in a log of changes
-_FEW_STATES = 5
-_TELLING_READINGS = 5000
 _ROUND_STEPS = {
     f"{count}{unit}": pd.Timedelta(f"{count}{unit}") // pd.Timedelta(microseconds=1)
     for unit, counts in {
@@ -35,88 +36,67 @@ _ROUND_STEPS = {
 }
 
 
-class Reports(NamedTuple):
-    """One sensor's readings, oldest first."""
+class _Rows(NamedTuple):
+    """Readings are placed by the identity of their stamps, which a wide table's columns share."""
 
-    stamps: pd.DatetimeIndex
-    values: Floats
+    moments: Ints
+    places: dict[int, Ints]
+    step: float
+    gridded: bool = False
+    on_marks: bool = False  # most sensors report exactly on the grid
 
 
 def align(sensors: dict[str, Reports], account: Account) -> pd.DataFrame:
     """One frame of all. Moments when none reports get no row."""
-    # The columns of a wide table share their stamps, which are worked on once.
     clocks = {id(each.stamps): each.stamps.asi8 for each in sensors.values()}
-    usual = {key: _usual_interval(stamps) for key, stamps in clocks.items()}
-    on_change = _logged_on_change(sensors, clocks)
-    steady = [usual[id(each.stamps)] for name, each in sensors.items() if name not in on_change]
-    pace = np.quantile(steady, 0.5, method="lower") if any(steady) else np.inf
-    # Rare changes follow the rows of the other sensors, and make none of their own.
-    following = [name for name in on_change if np.diff(sensors[name].stamps.asi8).mean() > pace / 2]
-    pacing = [id(each.stamps) for name, each in sensors.items() if name not in following]
-    clocks = {key: clocks[key] for key in pacing}
-    moments, rows = _shared_moments(clocks)
-    filled = [len(rows[key]) / (rows[key][-1] - rows[key][0] + 1) for key in pacing]
-    together = np.median(filled) >= _SHARED and following == on_change
-    interval = _settle_interval(together, [usual[key] for key in pacing], account)
-    step = _microseconds(interval) if interval else _usual_interval(moments)
-    if interval:
-        moments, rows = _grid(clocks, int(step))
-    limits.check_grid(len(moments), len(sensors))
-    # Where most sensors report on the grid's marks, a faster one's reading there is the match.
-    marked = interval and np.median([np.mean(clocks[key] % step == 0) for key in pacing]) > 0.9
-    values = np.full((len(sensors), len(moments)), np.nan)
-    slower = False
+    usual = {key: _usual_interval(micros) for key, micros in clocks.items()}
+    on_change = logged_on_change(sensors, clocks)
+    rows = _rows(sensors, on_change, usual, account)
+    limits.check_grid(len(rows.moments), len(sensors))
+    values = np.full((len(sensors), len(rows.moments)), np.nan)
     for column, (name, sensor) in zip(values, sensors.items(), strict=True):
         if name in on_change:
-            _hold_changes(column, sensor, moments + (int(step) if interval else 1))
-            continue
-        micros, own_rows, own = (
-            sensor.stamps.asi8,
-            rows[id(sensor.stamps)],
-            usual[id(sensor.stamps)],
-        )
-        _place(column, own_rows, sensor.values)
-        if marked:
-            _place(column, own_rows, np.where(micros % step == 0, sensor.values, np.nan))
-        if interval or (own > 1.5 * step and account.options.interval is None):
-            slower |= _hold(column, own_rows, micros, max(own, step), moments, step)
-    _note_holds(slower, on_change, account)
-    index, zone = from_micros(moments), next(iter(sensors.values())).stamps.tz
+            hold_changes(column, sensor, rows.moments + (int(rows.step) if rows.gridded else 1))
+        else:
+            _fill(column, sensor, usual[id(sensor.stamps)], rows, account)
+    if on_change:
+        account.note(f"Logged on change, so a reading stands until the next: {listed(on_change)}.")
+    index, zone = from_micros(rows.moments), next(iter(sensors.values())).stamps.tz
     index = index if zone is None else index.tz_localize("UTC").tz_convert(zone)
     return pd.DataFrame(values.T, index=index, columns=list(sensors), copy=False)
 
 
-def _note_holds(slower: bool, on_change: list[str], account: Account) -> None:
-    if slower:
+def _rows(
+    sensors: dict[str, Reports], on_change: list[str], usual: dict[int, float], account: Account
+) -> _Rows:
+    steady = [usual[id(each.stamps)] for name, each in sensors.items() if name not in on_change]
+    pace = np.quantile(steady, 0.5, method="lower") if any(steady) else np.inf
+    # Rare changes follow the rows of the other sensors, and make none of their own.
+    following = [name for name in on_change if np.diff(sensors[name].stamps.asi8).mean() > pace / 2]
+    pacing = [each.stamps for name, each in sensors.items() if name not in following]
+    clocks = {id(stamps): stamps.asi8 for stamps in pacing}
+    moments, places = _shared_moments(clocks)
+    filled = [len(stamps) / (np.ptp(places[id(stamps)]) + 1) for stamps in pacing]
+    together = np.median(filled) >= _SHARED and following == on_change
+    interval = _settle_interval(together, [usual[id(stamps)] for stamps in pacing], account)
+    if not interval:
+        return _Rows(moments, places, _usual_interval(moments))
+    step = _microseconds(interval)
+    on_marks = np.median([np.mean(stamps.asi8 % step == 0) for stamps in pacing]) > 0.9
+    return _Rows(*_grid(clocks, step), step, gridded=True, on_marks=bool(on_marks))
+
+
+def _fill(column: Floats, sensor: Reports, interval: float, rows: _Rows, account: Account) -> None:
+    micros, places = sensor.stamps.asi8, rows.places[id(sensor.stamps)]
+    _place(column, places, sensor.values)
+    if rows.on_marks:  # a faster sensor's reading there is the one that matches the others'
+        _place(column, places, np.where(micros % rows.step == 0, sensor.values, np.nan))
+    holds = rows.gridded or (interval > 1.5 * rows.step and account.options.interval is None)
+    if holds and hold(column, places, micros, max(interval, rows.step), rows.moments, rows.step):
         account.note(
-            f"A reading stands until the sensor's next, if that comes within {_HELD_INTERVALS} of "
+            f"A reading stands until the sensor's next, if that comes within {HELD_INTERVALS} of "
             "its usual intervals. Longer gaps stay missing."
         )
-    if on_change:
-        account.note(
-            f"Logged on change, so each reading stands until the next: {listed(on_change)}."
-        )
-
-
-def _logged_on_change(sensors: dict[str, Reports], clocks: dict[int, Ints]) -> list[str]:
-    """The sensors that hardly ever repeat a reading, and keep neither a pace nor the others'."""
-    suspects = [name for name, each in sensors.items() if _only_changes(each)]
-    if not suspects:
-        return []
-    moments = np.unique(np.concatenate(list(clocks.values())))
-    skips = (np.diff(np.searchsorted(moments, sensors[name].stamps.asi8)) for name in suspects)
-    return [name for name, own in zip(suspects, skips, strict=True) if np.mean(own <= 1) < _IN_STEP]
-
-
-def _only_changes(sensor: Reports) -> bool:
-    every = slice(_TELLING_READINGS)
-    steps, values = np.diff(sensor.stamps.asi8[every]), sensor.values[every]
-    if len(steps) < 2 or np.mean(values[1:] == values[:-1]) > _HEARTBEATS:
-        return False
-    short, long = np.quantile(steps, [0.1, 0.9])
-    uneven = long > 3 * short and not ticks_steadily(sensor.stamps.asi8[every].astype(float))
-    # If it were polled, a sensor of a few states would show the same one twice in a row.
-    return uneven or len(pd.unique(values)) <= min(_FEW_STATES, 2 * len(values) / 3)
 
 
 def take_turns(readings: dict[str, Floats], stamps: pd.DatetimeIndex) -> bool:
@@ -204,26 +184,3 @@ def _place(column: Floats, rows: Ints, values: Floats) -> None:
     rows, values = rows[~np.isnan(values)], values[~np.isnan(values)]
     last = np.diff(rows, append=len(column)) > 0
     column[rows[last]] = values[last]
-
-
-def _hold(column: Floats, rows: Ints, micros: Ints, own: float, moments: Ints, step: float) -> bool:
-    """Fill the rows after each reading, where `own` is their interval. True if there were any."""
-    if own > _HELD_ROWS * step and not ticks_steadily(micros.astype(float)):
-        return False
-    bridged = np.append(np.diff(micros) <= _HELD_INTERVALS * own, len(rows) > 1)
-    end = np.searchsorted(moments, moments[rows[-1]] + own - step / 2)
-    between = np.arange(rows[0], end)
-    previous = np.searchsorted(rows, between, side="right") - 1
-    held = bridged[previous] & (rows[previous] != between)
-    column[between[held]] = column[rows[previous[held]]]
-    return bool(held.any())
-
-
-def _hold_changes(column: Floats, sensor: Reports, row_ends: Ints) -> None:
-    """A switch may rest for good, but a measurement that falls silent has left the record."""
-    micros = sensor.stamps.asi8
-    latest = np.searchsorted(micros, row_ends) - 1
-    held = latest >= 0
-    if len(pd.unique(sensor.values)) > _FEW_STATES:
-        held &= row_ends <= micros[-1] + _HELD_INTERVALS * np.diff(micros).max()
-    column[held] = sensor.values[latest[held]]

@@ -86,4 +86,4 @@ def _places(column: pd.Series, other_columns: int) -> list[pd.Series]:
     places = (
         pc.list_element(even, place).to_pandas().set_axis(column.index) for place in range(width)
     )
-    return [each.mask(each == "") for each in places]
+    return [each.replace({"": None, "T": "1", "F": "0"}) for each in places]

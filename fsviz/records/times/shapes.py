@@ -87,6 +87,8 @@ DATED = _compiled(
     r"(?P<year>0000) (?P<month>00) (?P<day>00) (?P<hour>00) (?P<minute>00)(?: (?P<second>00))?",
     rf"(?P<left>00) (?P<middle>00) (?P<right>00) {_STRICT_CLOCK}",
     r"(?P<left>00)(?:/|\.(?=00\.))(?P<middle>00)\.?",
+    rf"(?P<month>{_MONTH}) +{_DAY}",
+    rf"{_DAY}[- ](?P<month>{_MONTH})",
     rf"{_DATES[0]}{_JOINT}{_COMPACT_CLOCK}{_ZONE}",
     rf"{_COMPACT_DATE}(?:[T _:-]?{_COMPACT_CLOCK}{_ZONE})?",
     rf"{_COMPACT_DATE}{_JOINT}{_CLOCK}{_ZONE}",

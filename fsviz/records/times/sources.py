@@ -256,9 +256,16 @@ def _time_of_day(
         if kinds[name] in _PLAIN_NUMBERS and name not in day.values():
             values = read_numbers(cells[name].iloc[:_LEADING_ROWS], decimal).values
             named = is_time_name(name) or _ZONE_NAME.fullmatch(name)
-            if (named and _share(values) > 0.5) or is_packed_clock(values):
+            if (named and _share(values) > 0.5) or is_packed_clock(values) or _counts_hours(values):
                 return {"hour": name}
     return {}
+
+
+def _counts_hours(values: Floats) -> bool:
+    """Round and round, from 0 to 23 or from 1 to 24."""
+    if len(values) <= 24 or not np.isin(values, range(25)).all():
+        return False
+    return bool(np.mean(np.diff(values) % 24 == 1) > 0.9)
 
 
 def _at_midnight(column: pd.Series, is_count: bool, decimal: str) -> bool:

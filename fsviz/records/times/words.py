@@ -17,12 +17,12 @@ _FILLER = vocabulary(
 _CALENDAR_NAMES = vocabulary("year month week weekday day doy hour minute nanosec")
 _BOOKKEEPING = vocabulary("created updated modified received inserted ingested uploaded exported")
 _PARTS = {
-    "year": vocabulary("year yr yy yyyy jahr année año"),
-    "month": vocabulary("month mon mo monat mois mes"),
-    "day": vocabulary("day dd dy tag jour dia día"),
+    "year": vocabulary("year yr yy yyyy jahr année año anno ano jaar rok år год 年"),
+    "month": vocabulary("month mon mo monat mois mes mese mês maand miesiąc месяц 月"),
+    "day": vocabulary("day dd dy tag jour dia día giorno dag dzień день 日"),
     "day of year": vocabulary("doy jday julianday dayofyear yday"),
-    "hour": vocabulary("hour hr hh hhmm hourending stunde heure hora"),
-    "minute": vocabulary("minute min mn mi minuto"),
+    "hour": vocabulary("hour hr hh hhmm hourending stunde heure hora ora uur godzina час 時 时"),
+    "minute": vocabulary("minute min mn mi minuto minuut minuta 分"),
     "second": vocabulary("second sec ss sekunde"),
     "fraction": vocabulary("ms msec millisecond milliseconds millitm timefractsec"),
     "half": vocabulary("ampm meridiem"),

@@ -23,29 +23,24 @@ def guess_separator(lines: list[str], first_lines: list[str]) -> str:
     """The separator that leaves the fewest digits in fields that another would split further."""
     lines = [_QUOTED.sub("0", line[:2000]) for line in lines]
     headers = [line for line in first_lines if _digits(line) < len(line) / 5]
-    lumped = {}
-    for name, mark in SEPARATORS.items():
-        rows = [split(line, mark) for line in lines]
-        # A field may hold a list, if a header vouches for the number of fields.
-        width = len(rows[-1]) if rows else 0
-        vouched = (
-            mark != " "
-            and width > 1
-            and any(
-                len(split(line, mark)) - line.startswith("#fields") == width for line in headers
-            )
-        )
-        fields = (field.strip() for row in rows for field in row)
-        lumped[name] = sum(
-            _lumped_digits(each, width == 1) for each in fields if not (vouched and is_list(each))
-        )
+    lumped = {name: _lumped(lines, mark, headers) for name, mark in SEPARATORS.items()}
     tolerance = sum(map(_digits, lines)) / 20
     return next(name for name in SEPARATORS if lumped[name] <= min(lumped.values()) + tolerance)
 
 
+def _lumped(lines: list[str], mark: str, headers: list[str]) -> float:
+    """A field may hold a list, if a header vouches for the number of fields."""
+    rows = [split(line, mark) for line in lines]
+    width = len(rows[-1]) if rows else 0
+    named = {len(split(line, mark)) - line.startswith("#fields") for line in headers}
+    lists = mark != " " and width > 1 and width in named
+    fields = (field.strip() for row in rows for field in row)
+    return sum(_lumped_digits(each, width == 1) for each in fields if not (lists and is_list(each)))
+
+
 def _lumped_digits(field: str, alone: bool) -> float:
     """Alone on its line, 12 3 1000 is three readings and no date."""
-    if is_value(field) and not (alone and re.fullmatch("[0-9 ]+", field)):
+    if is_value(field) and "\t" not in field and not (alone and re.fullmatch("[0-9 ]+", field)):
         return 0
     if re.search(r"[,;|\t]", field):
         return _digits(field)

@@ -48,7 +48,7 @@ def read_header(lines: list[str], rows: Rows, account: Account) -> Header:
     start = _first_reading(rows, skipped, body, account)
     above = [_uncommented(row, body) for row in rows[:start]]
     channels = listed_channels(lines[:start], len(body.kinds))
-    if channels:  # only a line below the list can be a header
+    if channels and not options.header_line:  # only a line below the list can be a header
         above[: channels[-1].line] = [[]] * channels[-1].line
     declaring = [line for line, row in enumerate(rows[:start], 1) if _declares_names(row, body)]
     line = _settle_header_line(above, body, account, declaring, listing=bool(channels))

@@ -13,6 +13,7 @@ _NUMBERED = re.compile(
     rf"(?i)[#%;*/\s\"]*({_CHANNEL}[\s_.#]*)?(\d{{1,4}})\"?\s*[-:=,;.)|\t ]+(\S.*)"
 )
 _NAME_ALONE = re.compile(r"(?i)@attribute\s+('[^']+'|\S+)\s.*|[#%\s]*([^\W\d][^,;|\t:=]*)[,;\t]*")
+_BETWEEN_FIELDS = re.compile(r"(?:[,;|\t]|\s{2,})(?![^\[(]*[\])])")  # and not in brackets
 _GENERIC = re.compile(rf"(?i){_CHANNEL}[\s_.#]*(\d{{1,4}})")
 _CODE = re.compile(
     r"(?i)(?:(no.?data|fill.?value|bad.?flag|missing.?(?:value|data).?(?:code|flag|indicator))"
@@ -30,6 +31,10 @@ class Channel(NamedTuple):
 
 def listed_channels(above: list[str], width: int) -> list[Channel]:
     """A line for each of the last columns: "Column 2: Flow", "2,Flow,l/s", or just "Flow"."""
+    return _numbered_list(above, width) or _bare_list(above, width)
+
+
+def _numbered_list(above: list[str], width: int) -> list[Channel]:
     runs: list[list[Channel]] = []
     for line, text in enumerate(above, 1):
         if (found := _NUMBERED.fullmatch(text)) and (channel := _channel(line, found)):
@@ -37,27 +42,31 @@ def listed_channels(above: list[str], width: int) -> list[Channel]:
                 runs.append([])
             runs[-1].append(channel)
     for run in reversed(runs):
-        spelled_out = _NUMBERED.fullmatch(above[run[0].line - 1])[1]  # type: ignore[index]
-        if (
-            run[0].number <= 1
-            and max(width - _UNLISTED, 2 if spelled_out else 3) <= len(run) <= width
-        ):
+        spelled_out = re.search(f"(?i){_CHANNEL}", above[run[0].line - 1][:20])
+        fewest = max(width - _UNLISTED, 2 if spelled_out else 3)
+        names = {channel.name for channel in run}
+        if run[0].number <= 1 and len(names) >= fewest and len(run) <= width:
             return run
-    alone = ((line, _NAME_ALONE.fullmatch(text)) for line, text in enumerate(above, 1))
-    for _, group in groupby(alone, lambda each: bool(each[1])):
-        names = [
-            Channel(line, 0, (found[1] or found[2]).strip("' ")) for line, found in group if found
-        ]
-        if len(names) == width > 2 and names[-1].line >= len(above) - 2:
-            return names
+    return []
+
+
+def _bare_list(above: list[str], width: int) -> list[Channel]:
+    matches = enumerate(map(_NAME_ALONE.fullmatch, above), 1)
+    for _, group in groupby(matches, lambda each: bool(each[1])):
+        names = [(line, (found[1] or found[2]).strip("' ")) for line, found in group if found]
+        close = bool(names) and names[-1][0] >= len(above) - 2
+        # A line with a word for each column is a header.
+        if (
+            close
+            and len(names) == width > 2
+            and all(len(name.split()) < width for _, name in names)
+        ):
+            return [Channel(line, 0, name) for line, name in names]
     return []
 
 
 def _channel(line: int, found: re.Match[str]) -> Channel | None:
-    fields = [
-        field.strip(' "')
-        for field in re.split(r"(?:[,;|\t]|\s{2,})(?![^\[(]*[\])])", found[3][:300])
-    ]
+    fields = [field.strip(' "') for field in _BETWEEN_FIELDS.split(found[3][:300])]
     if kind_of(fields[0]) != "word":
         return None
     return Channel(line, int(found[2]), fields[0], bare_unit(next(filter(is_unit, fields[1:]), "")))
