@@ -172,6 +172,12 @@ def test_files_that_all_fail_are_refused():
         read_files(SETS["periods"], timezone="Mars/Olympus")
 
 
+@pytest.mark.parametrize("way", [1, -1], ids=["oldest first", "newest first"])
+def test_file_given_first_wins_a_disagreement(way):
+    late = TABLE[12:].assign(a=np.where(np.arange(12, ROWS) == 13, 7.77, A[12:]))
+    assert_is_the_table(read_files({"1.csv": csv(TABLE[:18][::way]), "2.csv": csv(late[::way])}))
+
+
 def test_disagreement_is_told_with_both_places():
     revised = TABLE[12:].assign(b=np.where(np.arange(12, ROWS) == 13, 7.77, B[12:]))
     record = read_files({"old.csv": csv(TABLE[:18]), "new.csv": csv(revised)})

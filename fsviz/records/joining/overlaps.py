@@ -95,7 +95,8 @@ def _repeats(stamps: Ints, files: Ints) -> tuple[Ints, Ints, Ints]:
 
     A file may repeat a stamp. Its second row of that stamp is the twin of another file's second.
     """
-    order = np.argsort(stamps, kind="stable")
+    order = np.argsort(files, kind="stable")
+    order = order[np.argsort(stamps[order], kind="stable")]
     ties = np.diff(stamps[order]) == 0
     tied = np.flatnonzero(np.append(ties, False) | np.append(False, ties))
     moments, places = stamps[order[tied]], pd.Series(tied)
