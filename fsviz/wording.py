@@ -31,6 +31,8 @@ def listed(items: Sequence[object], most: int = 6) -> str:
 
 def reading(value: float, unit: str = "", digits: int = 5) -> str:
     """Rounded, with no exponent where people wouldn't write one."""
+    if not math.isfinite(value):
+        return "no value"
     return f"{float(f'{value:.{digits}g}'):,.15g} {unit}".strip()
 
 

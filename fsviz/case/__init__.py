@@ -1,7 +1,8 @@
-"""What an analyst keeps of a scan: the settings file, the tables, the JSON and the report."""
+"""What an analyst keeps of a scan: the saved case, its settings, the tables and the report."""
 
-from fsviz.case.choices import Case, Fingerprint, Note
+from fsviz.case.choices import Case, Fingerprint
 from fsviz.case.investigation import Investigation
+from fsviz.case.notes import Note
 from fsviz.case.planted import PlantedAttack
 from fsviz.case.settings_file import dump_case, load_case
 

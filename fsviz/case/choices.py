@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
+from fsviz.case.notes import Note, Status
 from fsviz.case.planted import PlantedAttack
 from fsviz.detection.results import Incident
 from fsviz.records import ReadOptions, Record
 from fsviz.settings import Settings
-from fsviz.types import Sensor
 
 
 @dataclass(frozen=True)
@@ -30,20 +30,6 @@ class Fingerprint:
 
     def __str__(self) -> str:
         return f"{self.name} (SHA-256 {self.sha256[:12]})"
-
-
-@dataclass(frozen=True)
-class Note:
-    """Words about some sensors in a span of rows, so that they outlast a rescan."""
-
-    sensors: tuple[Sensor, ...]
-    start_row: int
-    stop_row: int
-    text: str
-
-    def is_about(self, incident: Incident) -> bool:
-        overlaps = self.start_row < incident.stop_row and incident.start_row < self.stop_row
-        return overlaps and not set(self.sensors).isdisjoint(incident.sensors)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,6 +52,11 @@ class Case:
             reference=None if reference is None else Fingerprint.of(reference),
         )
 
+    def plant_in(self, record: Record) -> Record:
+        for attack in self.planted:
+            record = attack.plant_in(record)
+        return record
+
     def input_warnings(self, data: Record, reference: Record | None) -> list[str]:
         """A sentence for each input that is not the one this case was saved with."""
         if self.data is None:
@@ -84,14 +75,23 @@ class Case:
         ]
 
     def note_on(self, incident: Incident) -> str:
-        return "\n".join(note.text for note in self.notes if note.is_about(incident))
+        return "\n".join(note.text for note in self.notes if note.text and note.is_about(incident))
+
+    def status_of(self, incident: Incident) -> Status:
+        return next((note.status for note in self.notes if note.is_about(incident)), "new")
 
     def with_note(self, incident: Incident, text: str) -> "Case":
         """Replace what is written about an incident. Empty text removes it."""
+        return self._with(incident, text.strip(), self.status_of(incident))
+
+    def with_status(self, incident: Incident, status: Status) -> "Case":
+        return self._with(incident, self.note_on(incident), status)
+
+    def _with(self, incident: Incident, text: str, status: Status) -> "Case":
         notes = [note for note in self.notes if not note.is_about(incident)]
-        if text.strip():
-            sensors = tuple(incident.sensors)
-            notes.append(Note(sensors, incident.start_row, incident.stop_row, text.strip()))
+        if text or status != "new":
+            rows = incident.start_row, incident.stop_row
+            notes.append(Note(tuple(incident.sensors), *rows, text, status, incident.id))
         return replace(self, notes=tuple(notes))
 
     def notes_apart_from(self, incidents: Sequence[Incident]) -> list[Note]:

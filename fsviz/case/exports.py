@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from fsviz.case.case_file import SUFFIX, SavedCase
 from fsviz.case.investigation import Investigation
 from fsviz.case.report import html_report
 from fsviz.case.result_json import result_json
@@ -20,6 +21,13 @@ class Export:
 
 
 EXPORTS = {
+    "case": Export(
+        "Save case",
+        "Readings, settings, result, verdicts and notes in one file, which opens with no rescan.",
+        f"case{SUFFIX}",
+        "application/octet-stream",
+        lambda investigation: SavedCase.of(investigation).pack(),
+    ),
     "report": Export(
         "Report (HTML)",
         "The verdict and its evidence in one HTML file, which opens offline and prints.",
@@ -36,7 +44,7 @@ EXPORTS = {
     ),
     "result": Export(
         "Incidents (JSON)",
-        "Incidents, sensors, notes and settings, as JSON.",
+        "Incidents, verdicts, sensors, notes and settings, as JSON.",
         "fsviz-result.json",
         "application/json",
         lambda investigation: result_json(investigation).encode(),
@@ -57,7 +65,7 @@ EXPORTS = {
     ),
     "settings": Export(
         "Settings and notes (JSON)",
-        "Settings, marks and notes, to take the case up again with the same data.",
+        "Settings, marks, verdicts and notes, to take the case up again with the same data.",
         "fsviz-settings.json",
         "application/json",
         lambda investigation: dump_case(investigation.case).encode(),

@@ -81,6 +81,10 @@ def confidence(incident: Incident) -> str:
     return "" if np.isnan(percent) else f"{percent:.0f}%"
 
 
+def who(incident: Incident, most: int = 4) -> str:
+    return "One of " * incident.ambiguous + listed(incident.sensors, most)
+
+
 def incident_facts(axis: TimeAxis, incident: Incident) -> str:
     """What an incident's sentence leaves out."""
     when = stretch(axis, incident.start_row, incident.stop_row)

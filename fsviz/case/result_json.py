@@ -7,23 +7,25 @@ from fsviz import __version__
 from fsviz.case.investigation import Investigation
 from fsviz.case.settings_file import case_fields
 from fsviz.case.strict_json import strict_json
+from fsviz.case.triage import events
 from fsviz.detection.results import Incident
-from fsviz.detection.sentences import verdict_sentence
 
 FORMAT = "fsviz-result"
 FORMAT_VERSION = 1
 
 
 def result_json(investigation: Investigation) -> str:
-    result = investigation.result
+    case, result = investigation.case, investigation.result
     return strict_json(
         {
             "format": FORMAT,
             "format_version": FORMAT_VERSION,
             "fsviz_version": __version__,
-            "verdict": verdict_sentence(result),
+            "verdict": investigation.headline,
             "warnings": investigation.cautions,
             "incidents": [incident_fields(investigation, each) for each in result.incidents],
+            "events": [[each.id for each in event] for event in events(result.incidents)],
+            "earlier_notes": [asdict(note) for note in case.notes_apart_from(result.incidents)],
             "dropouts": [asdict(dropout) for dropout in result.dropouts],
             "sensors": [
                 {
@@ -37,7 +39,7 @@ def result_json(investigation: Investigation) -> str:
                 for sensor, protection in result.protection.iterrows()
             ],
             "notes": investigation.notes,
-            **case_fields(investigation.case),
+            **case_fields(case),
             "settings": asdict(result.settings),  # with what the scan chose filled in
         }
     )
@@ -48,5 +50,6 @@ def incident_fields(investigation: Investigation, incident: Incident) -> dict[st
         **asdict(incident),
         "unit": investigation.unit(incident.sensors[0]),
         "sentence": investigation.sentence(incident),
+        "status": investigation.case.status_of(incident),
         "note": investigation.case.note_on(incident),
     }

@@ -21,7 +21,7 @@ from fsviz.types import Mask, Sensor
 INCIDENT_COLUMNS = (
     *("incident", "sensors", "kind", "start", "end", "start_row", "stop_row", "alarm_row"),
     *("severity", "effect", "unit", "ambiguous", "broken_links", "loop_source", "loop_start"),
-    *("loop_end", "sentence", "note", "confidence", "evidence", "id"),
+    *("loop_end", "sentence", "note", "confidence", "evidence", "id", "status"),
 )
 
 # Where a formula would begin. A spreadsheet set to semicolons starts a new cell after each,

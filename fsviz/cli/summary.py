@@ -3,7 +3,6 @@
 from fsviz.case import Investigation, overview
 from fsviz.charts.axis import TimeAxis
 from fsviz.cli import reading, terminal
-from fsviz.detection.sentences import verdict_sentence
 
 MOST_STRETCHES = 10
 
@@ -11,7 +10,7 @@ MOST_STRETCHES = 10
 def print_summary(investigation: Investigation) -> None:
     result = investigation.result
     axis = TimeAxis(result.data.index)
-    terminal.say(verdict_sentence(result), bold=True, fg="red" if result.incidents else None)
+    terminal.say(investigation.headline, bold=True, fg="red" if investigation.standing else None)
     for doubt in investigation.doubts:
         terminal.say(doubt, lead="Warning: ", fg="yellow")
     _print_incidents(investigation, axis)
@@ -35,5 +34,7 @@ def _print_incidents(investigation: Investigation, axis: TimeAxis) -> None:
         terminal.blank_line()
         terminal.say(investigation.sentence(incident), lead=lead)
         terminal.say(overview.incident_facts(axis, incident), lead=beneath, dim=True)
+        status = investigation.case.status_of(incident)
+        terminal.say(f"Id {incident.id}. Status: {status}.", lead=beneath, dim=status == "new")
         for line in investigation.case.note_on(incident).splitlines():
             terminal.say(line, lead=f"{beneath}> ")

@@ -114,7 +114,12 @@ class Watch:
     def _announce(self, incident: LiveIncident) -> None:
         unit = self.state.units.get(incident.sensors[0], "")
         sentence = incident_sentence(incident, unit)
-        fields = asdict(incident) | {"unit": unit, "sentence": sentence, "note": ""}
+        fields = asdict(incident) | {
+            "unit": unit,
+            "sentence": sentence,
+            "status": "new",
+            "note": "",
+        }
         self._say({"event": incident.event} | fields)
         title = f"Incident {incident.id} {incident.event}: {listed(incident.sensors, 3)}"
         rows = counted(incident.stop_row - incident.start_row, "row")

@@ -65,7 +65,7 @@ def test_a_file_saved_again_by_an_editor_opens(encoding):
         (b"\xff\xd8\xff", "not valid JSON"),
         ("[" * 100_000, "not valid JSON"),
         ("[]", "not an fsviz settings file"),
-        (json.dumps(SAVED | {"format_version": 2}), "Upgrade fsviz"),
+        (json.dumps(SAVED | {"format_version": 3}), "Upgrade fsviz"),
         (json.dumps(SAVED | {"format_version": "1"}), "format_version"),
         (json.dumps(SAVED | {"setings": {}}), "setings"),
         (json.dumps(SAVED | {"settings": {"windw": 5}}), "Did you mean window"),

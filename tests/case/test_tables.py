@@ -85,7 +85,7 @@ def test_negative_numbers_stay_numbers():
 
 def test_confidence_and_evidence_follow_the_released_columns(demo, by_the_paper):
     incidents, incident = table(incidents_csv(demo)), demo.result.incidents[0]
-    assert list(incidents)[16:] == ["sentence", "note", "confidence", "evidence"]
+    assert list(incidents)[16:] == ["sentence", "note", "confidence", "evidence", "id", "status"]
     assert incidents["confidence"][0] == pytest.approx(incident.confidence)
     assert incidents["evidence"][0] == " ".join(incident.evidence)
     assert table(incidents_csv(by_the_paper))[["confidence", "evidence"]].isna().all(axis=None)

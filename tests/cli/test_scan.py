@@ -209,3 +209,31 @@ def test_several_files_scan_as_the_whole_does(fsviz):
 
 def test_no_file_of_an_input_folder_is_replaced(fsviz):
     assert "it is an input" in fsviz("scan . --save-expected clean.csv").refusal
+
+
+def test_a_saved_case_opens_with_no_rescan_and_takes_more_verdicts(fsviz):
+    first = fsviz("scan suspect.csv --verdict 1 confirmed --save-case case --json").json
+    fsviz("scan case --save-case case.fsviz")
+    again = fsviz("scan case.fsviz --json")
+    assert again.json == first and "Scanning" not in again.err
+
+    name = first["incidents"][0]["id"]
+    assert f"{name}. Status: confirmed" in fsviz("scan case.fsviz").out
+    fsviz(f"scan case.fsviz --note {name} Valve --save-case case.fsviz")
+    changed = fsviz("scan case.fsviz --exclude AT-401 --json")
+    incident = changed.json["incidents"][0]
+    assert (incident["id"], incident["status"], incident["note"]) == (name, "confirmed", "Valve")
+    assert "Scanning" in changed.err
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("cut.fsviz", "cut off"),
+        ("cut.fsviz plant.csv", "the only FILE"),
+        ("cut.fsviz --report cut.fsviz", "it is an input"),
+    ],
+)
+def test_a_saved_case_is_not_mistaken_or_overwritten(fsviz, tmp_path, line, cause):
+    (tmp_path / "cut.fsviz").write_bytes(b"PK\x03\x04")
+    assert cause in fsviz(f"scan {line}").refusal

@@ -17,7 +17,7 @@ from fsviz.case.report.figures import Evidence, evidence_charts, overview_charts
 from fsviz.charts.axis import TimeAxis
 from fsviz.charts.text import visible
 from fsviz.charts.timeline import MOST_LANES
-from fsviz.detection.sentences import verdict_sentence
+from fsviz.detection.sentences import doubt
 from fsviz.settings import OPTIONS, Settings
 
 MOST_BYTES = 9_500_000
@@ -31,7 +31,7 @@ def html_report(investigation: Investigation) -> str:
     def render(numbers: list[int], evidence: dict[int, Evidence]) -> str:
         return _template().render(
             investigation=investigation,
-            verdict=verdict_sentence(result),
+            verdict=investigation.headline,
             axis=TimeAxis(result.data.index),
             overview_charts=timeline,
             incidents={number: result.incidents[number - 1] for number in sorted(numbers)},
@@ -47,12 +47,13 @@ def html_report(investigation: Investigation) -> str:
 
 
 def _by_importance(investigation: Investigation) -> list[int]:
-    """The incidents' numbers: those with a note first, and then the most severe."""
-    importance = {
-        number: (bool(investigation.case.note_on(incident)), incident.severity)
-        for number, incident in enumerate(investigation.result.incidents, 1)
+    """The incidents' numbers: those that are confirmed or have a note, and then the surest."""
+    case = investigation.case
+    order = {
+        number: (not (case.note_on(one) or case.status_of(one) == "confirmed"), doubt(one))
+        for number, one in enumerate(investigation.result.incidents, 1)
     }
-    return sorted(importance, key=importance.__getitem__, reverse=True)
+    return sorted(order, key=order.__getitem__)
 
 
 def _settings_in_use(settings: Settings) -> dict[str, object]:

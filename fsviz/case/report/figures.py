@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import pandas as pd
 import plotly.graph_objects as go
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from fsviz.case.investigation import Investigation
 from fsviz.charts.evidence import link_chart, loop_chart, observed_against_expected
+from fsviz.charts.text import visible
 from fsviz.charts.timeline import overall_chart, timeline
 from fsviz.detection.evidence import expected_values, links
 from fsviz.detection.results import Incident
@@ -26,6 +27,11 @@ _BYTES_PER_BUCKET = 600
 class Chart(NamedTuple):
     title: str
     json: Markup
+
+    @property
+    def size(self) -> int:
+        """In the report, where its title stands twice among some tags."""
+        return len(self.json.encode()) + 2 * len(escape(visible(self.title)).encode()) + 200
 
 
 class Evidence(NamedTuple):
@@ -58,7 +64,7 @@ def evidence_charts(
             _readings(investigation, incident, expected, buckets),
             _details(investigation, incident),
         )
-        most_bytes -= sum(len(chart.json) for charts in evidence for chart in charts)
+        most_bytes -= sum(chart.size for charts in evidence for chart in charts)
         if most_bytes < 0:
             break
         charted[number] = evidence
