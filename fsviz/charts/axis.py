@@ -1,5 +1,6 @@
 """The axes that charts share: time across, and lanes down."""
 
+import re
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
@@ -7,9 +8,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+from fsviz.errors import InputError
+
 # The first row, and the one after the last.
 Span: TypeAlias = tuple[int, int]
 
+# With the month as a word or the year first, so that 03/04 is never a guess.
+_TYPED_TIME = re.compile(
+    r"(\d{4}-\d\d?-\d\d?|\d\d? [a-z]{3,9} \d{4})(?:[ T](\d\d?:\d\d)(:\d\d)?)?", re.IGNORECASE
+)
+_TYPED_ROW = re.compile(r"(?:row )?(\d[\d,]{0,14})", re.IGNORECASE)
 _DAY_MS = 86_400_000
 # Day first, as in the sentences. What follows a line break is drawn only where it changes.
 _DATE_FORMATS = {
@@ -52,6 +60,31 @@ class TimeAxis:
             self.clock.tz, ambiguous=True, nonexistent="shift_forward"
         )
         return int(self.clock.searchsorted(moment.as_unit(self.clock.unit)))
+
+    def typed(self, text: str) -> Span:
+        """The rows of the day, minute, second or row that a person typed."""
+        text = " ".join(text.split())
+        example = "row 120" if self.clock is None else f"{self.label(0)}, or 2025-03-14"
+        if (row := _TYPED_ROW.fullmatch(text)) and (self.clock is None or not text.isdigit()):
+            start = int(row[1].replace(",", ""))
+            stop = start + 1
+        else:
+            try:
+                start, stop = self._rows_of(_TYPED_TIME.fullmatch(text))
+            except (ValueError, OverflowError):
+                raise InputError(
+                    f"{text[:40]!r} is not understood. Write as in {example}."
+                ) from None
+        if start >= self.rows or stop <= 0:
+            raise InputError(f"{text} is outside the record: {self.describe(0, self.rows)}.")
+        return start, stop
+
+    def _rows_of(self, time: re.Match[str] | None) -> Span:
+        if time is None or self.clock is None:
+            raise ValueError
+        first = pd.Timestamp(time[0])
+        length = pd.Timedelta(1, "s" if time[3] else "min" if time[2] else "D")
+        return self.row_at(str(first)), self.row_at(str(first + length))
 
     def label(self, row: int) -> str:
         """A row as a person would name it."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from fsviz.charts.axis import Span
 from fsviz.detection.results import ScanResult
+from fsviz.detection.sentences import doubt
 from fsviz.types import Floats, Ints, Sensor
 
 COLUMNS = 280
@@ -19,13 +20,13 @@ class Cells(NamedTuple):
 
 
 def by_severity(result: ScanResult, view: Span | None = None) -> list[Sensor]:
-    """The blamed sensors first, then the others by how close they came to their thresholds."""
+    """The blamed sensors, the surest first; then the others by how near their thresholds."""
     start, stop = view or (0, len(result.data))
     seen = (result.windows["start_row"] < stop) & (start < result.windows["stop_row"])
     peaks = result.scores[seen.to_numpy()].max() / result.thresholds
     worst_first = sorted(
         (each for each in result.incidents if each.start_row < stop and start < each.stop_row),
-        key=lambda incident: -incident.severity,
+        key=doubt,
     )
     leads = [incident.sensors[0] for incident in worst_first if incident.sensors]
     blamed = [sensor for incident in worst_first for sensor in incident.sensors]

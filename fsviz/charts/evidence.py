@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from fsviz.charts import marks, theme
 from fsviz.charts.axis import Span, TimeAxis, lane_axis
-from fsviz.charts.text import literal, with_unit
+from fsviz.charts.text import lane_pixels, with_unit, wrapped
 from fsviz.charts.thinning import BUCKETS, thin
 from fsviz.detection.results import Incident, ScanResult
 from fsviz.records import KnownAttack
@@ -125,9 +125,10 @@ def link_chart(links: pd.DataFrame) -> go.Figure:
                 hovertemplate="Correlation %{x:.2f}",
             )
         )
+    labels = [wrapped(name) for name in links.index]
     return theme.figure(
         traces,
-        height=90 + 26 * max(len(links), 3),
+        height=90 + lane_pixels(labels, 26) * max(len(links), 3),
         xaxis={
             "range": [-1.15, 1.15],
             "tickvals": [-1, 0, 1],
@@ -135,7 +136,7 @@ def link_chart(links: pd.DataFrame) -> go.Figure:
             "showgrid": True,
             "fixedrange": True,
         },
-        yaxis=lane_axis([literal(name, 28) for name in links.index]),
+        yaxis=lane_axis(labels),
     )
 
 

@@ -32,6 +32,13 @@ def trusted(axis: TimeAxis, view: Span, spans: Iterable[Span]) -> list[Shape]:
     return shaded(axis, view, spans, theme.REFERENCE, "Trusted")
 
 
+def picked(axis: TimeAxis, view: Span, span: Span) -> list[Shape]:
+    """A frame around the stretch that is in hand."""
+    line = {"width": 1.5, "color": theme.REFERENCE, "dash": "dot"}
+    style = {"y0": 0, "y1": 1, "fillcolor": "rgba(0,0,0,0)", "line": line}
+    return _rectangles(axis, view, [span], "In hand", style)
+
+
 def known_attacks(
     axis: TimeAxis, view: Span, truth: Iterable[KnownAttack], sensor: Sensor | None = None
 ) -> list[Shape]:
@@ -71,12 +78,15 @@ def attacked_lanes(
 def _rectangles(
     axis: TimeAxis, view: Span, spans: Iterable[Span], name: str, style: Shape
 ) -> list[Shape]:
+    joined = _joined(spans, view)
+    ends = (
+        axis.at([row for span in joined for row in span]).reshape(-1, 2).tolist() if joined else []
+    )
     return [
         {"type": "rect", "xref": "x", "yref": "paper", "name": name, "legendgroup": name}
-        | dict(zip(("x0", "x1"), axis.span(*span), strict=True))
-        | {"showlegend": position == 0}
+        | {"x0": start, "x1": stop, "showlegend": position == 0}
         | style
-        for position, span in enumerate(_joined(spans, view))
+        for position, (start, stop) in enumerate(ends)
     ]
 
 

@@ -7,13 +7,13 @@ import plotly.graph_objects as go
 
 from fsviz.charts import marks, theme
 from fsviz.charts.axis import Span, TimeAxis, lane_axis
-from fsviz.charts.text import literal, with_unit
+from fsviz.charts.text import lane_pixels, literal, with_unit
 from fsviz.charts.thinning import thin
 from fsviz.records import Record
 from fsviz.types import Floats, Sensor
 
 _LANE_PIXELS = 38
-_LANE_FILL = 0.8
+LANE_FILL = 0.8
 _BUCKETS = 700
 
 
@@ -31,7 +31,7 @@ def readings_chart(
     for lane, sensor in enumerate(sensors):
         values = record.frame[sensor].to_numpy()
         rows = start + thin(values[start:stop], _BUCKETS)
-        heights = lane - _LANE_FILL * _centred(values[rows])
+        heights = lane - LANE_FILL * centred(values[rows])
         unit = literal(record.units.get(sensor, ""))
         for colour, part in ((theme.REFERENCE, is_trusted[rows]), (theme.QUERY, ~is_trusted[rows])):
             # One row past each stretch is kept as a gap, so that the line breaks there.
@@ -52,7 +52,7 @@ def readings_chart(
     labels = [with_unit(sensor, record.units.get(sensor, "")) for sensor in sensors]
     return theme.figure(
         traces,
-        height=80 + _LANE_PIXELS * max(len(sensors), 6),
+        height=80 + lane_pixels(labels, _LANE_PIXELS) * max(len(sensors), 6),
         showlegend=True,
         xaxis=axis.layout(*view),
         yaxis=lane_axis(labels, headroom=0.2),
@@ -64,7 +64,7 @@ def readings_chart(
     )
 
 
-def _centred(values: Floats) -> Floats:
+def centred(values: Floats) -> Floats:
     """From -0.5 for the lowest reading to 0.5 for the highest; 0 for a constant."""
     halves = np.where(np.isfinite(values), values / 2, np.nan)  # their range cannot overflow
     low, high = np.fmin.reduce(halves), np.fmax.reduce(halves)

@@ -37,7 +37,7 @@ def score_chart(
             y=scores[kept],
             mode="lines" if len(kept) > 1 else "markers",
             line={"color": theme.QUERY, "width": 1.5},
-            name=f"Score of {literal(sensor, 40)}",
+            name=f"Score of {literal(sensor, 100)}",
             hovertemplate=hover,
         ),
         go.Scatter(

@@ -38,7 +38,7 @@ _TEMPLATE = {
         "yaxis": _AXIS,
     }
 }
-_LAYOUT = {
+_LAYOUT: dict[str, Any] = {
     "template": _TEMPLATE,
     "paper_bgcolor": "rgba(0,0,0,0)",
     "plot_bgcolor": "rgba(0,0,0,0)",
@@ -49,6 +49,7 @@ _LAYOUT = {
 
 
 def figure(traces: Sequence[BaseTraceType] = (), *, height: int = 320, **layout: Any) -> go.Figure:
-    """A figure in the house style; `layout` is as for `Figure.update_layout`."""
-    chart = go.Figure(list(traces), {**_LAYOUT, "height": height})
-    return chart.update_layout(layout)
+    """A figure in the house style, which `layout` adds to."""
+    # In one go: `update_layout` takes several times as long over a hundred shapes.
+    merged = {key: _LAYOUT[key] | layout[key] for key in ("margin", "legend") if key in layout}
+    return go.Figure(list(traces), _LAYOUT | layout | merged | {"height": height})

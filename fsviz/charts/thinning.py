@@ -17,9 +17,20 @@ def thin(values: Floats, buckets: int = BUCKETS) -> Ints:
     if len(values) <= 2 * buckets:
         return np.arange(len(values))
     width = -(-len(values) // buckets)
-    padded = np.pad(values, (0, -len(values) % width), mode="edge").reshape(-1, width)
-    missing = ~np.isfinite(padded)
-    starts = np.arange(len(padded)) * width
-    lowest = starts + np.where(missing, np.inf, padded).argmin(axis=1)
-    highest = starts + np.where(missing, -np.inf, padded).argmax(axis=1)
-    return np.unique(np.concatenate([[0, len(values) - 1], lowest, highest]))
+    whole = len(values) // width * width
+    blocks = values[:whole].reshape(-1, width)
+    last = np.pad(values[whole:], (0, -len(values) % width), mode="edge").reshape(-1, width)
+    starts = np.arange(0, len(values), width)
+    extremes = starts + np.hstack([_extremes(blocks), _extremes(last)])
+    return np.unique(np.r_[0, len(values) - 1, extremes.ravel()])
+
+
+def _extremes(blocks: Floats) -> Ints:
+    """(2, blocks): where each is lowest and highest. Only those with gaps are copied."""
+    places = np.array([blocks.argmin(axis=1), blocks.argmax(axis=1)])
+    has_gaps = ~np.isfinite(blocks[np.arange(len(blocks)), places]).all(axis=0)
+    gappy = blocks[has_gaps]
+    missing = ~np.isfinite(gappy)
+    places[0, has_gaps] = np.where(missing, np.inf, gappy).argmin(axis=1)
+    places[1, has_gaps] = np.where(missing, -np.inf, gappy).argmax(axis=1)
+    return places

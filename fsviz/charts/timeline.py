@@ -9,16 +9,15 @@ import plotly.graph_objects as go
 from fsviz.charts import marks, theme
 from fsviz.charts.axis import Span, TimeAxis, lane_axis
 from fsviz.charts.cells import Cells, by_severity, pool
-from fsviz.charts.text import literal
-from fsviz.detection.results import ScanResult
+from fsviz.charts.text import NAME_WIDTH, lane_pixels, literal, wrapped
+from fsviz.detection.results import Incident, ScanResult
 from fsviz.detection.runs import true_runs
 from fsviz.records import KnownAttack
 from fsviz.types import Floats, Sensor
 
 MOST_LANES = 20
 _LANE_PIXELS = 22
-_LONGEST_NAME = 20
-_PIXELS_PER_LETTER = 8
+_PIXELS_PER_LETTER = 7.5
 
 # The lower half runs from nothing to the threshold, the upper half from there to ten times it.
 _SEVERITY_SCALE = [
@@ -31,7 +30,7 @@ _SEVERITY_SCALE = [
 ]
 _SEVERITY_TICKS = {"tickvals": [0, 1, 2], "ticktext": ["quiet", "threshold", "10 times"]}
 _FOOTNOTE = {
-    "text": "* Unprotected: no other sensor vouches for it, so quiet does not mean clean.",
+    "text": "* Unprotected: quiet does not mean clean.",
     "font": {"color": theme.NEUTRAL},
     "showarrow": False,
     "xref": "paper",
@@ -89,6 +88,7 @@ def timeline(
     sensors: Sequence[Sensor] | None = None,
     raw: bool = False,
     footer: bool = True,
+    in_hand: Incident | None = None,
 ) -> go.Figure:
     """A lane per sensor, by default the most severe. A point's `y` is its lane, and its
     `customdata` starts with the position of its window in `result.windows`. The `footer`
@@ -101,8 +101,8 @@ def timeline(
     relative = cells.scores / result.thresholds[list(sensors)].to_numpy()[:, None]
     alone = (result.protection["level"] == "none") & result.thresholds.notna()
     unprotected = {sensor for sensor in sensors if alone[sensor]}
-    labels = [literal(each, _LONGEST_NAME) + " *" * (each in unprotected) for each in sensors]
-    lanes_height = _LANE_PIXELS * max(len(sensors), 4)
+    labels = [wrapped(each) + " *" * (each in unprotected) for each in sensors]
+    lanes_height = lane_pixels(labels, _LANE_PIXELS) * max(len(sensors), 4)
     heatmap = go.Heatmap(
         x=axis.at(cells.edges),
         z=cells.scores if raw else _severity(relative).astype(np.float32),
@@ -124,6 +124,7 @@ def timeline(
             *marks.trusted(axis, view, trusted_spans(result)),
             *marks.known_attacks(axis, view, [attack for attack in truth if not attack.sensors]),
             *marks.attacked_lanes(axis, view, truth, sensors),
+            *(marks.picked(axis, view, (in_hand.start_row, in_hand.stop_row)) if in_hand else []),
         ],
         annotations=[_FOOTNOTE] if unprotected and footer else [],
     )
@@ -206,7 +207,7 @@ def _severity(relative: Floats) -> Floats:
 def _margin(result: ScanResult, top: int, bottom: int) -> dict[str, int]:
     """The same on both charts, so that their times line up."""
     longest = max(len(str(sensor)) for sensor in result.scores)
-    left = 24 + _PIXELS_PER_LETTER * int(np.clip(longest, 8, _LONGEST_NAME))
+    left = 26 + int(_PIXELS_PER_LETTER * np.clip(longest, 8, NAME_WIDTH))
     return {"l": left, "r": 16, "t": top, "b": bottom}
 
 
