@@ -17,4 +17,4 @@ if __name__ == "__main__":  # Streamlit runs this file afresh for each view
         ]
     )
 else:  # the server imports it once, on start
-    app = st.App(__file__, lifespan=server.lifespan, middleware=server.MIDDLEWARE)
+    app = st.App(__file__, **server.safeguards(__file__))

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from fsviz.ui import state
-from fsviz.ui.data import files, overview, planting, simulation, understanding
-from fsviz.ui.saved import open_settings
+from fsviz.ui.cases import panel
+from fsviz.ui.data import files, overview, planting, readings, simulation, understanding
 
 SOURCES = {
     "demo": ":material/factory: Demo plant",
@@ -16,12 +16,14 @@ visit = state.visit()
 with st.container(horizontal=True, vertical_alignment="center"):
     st.title("Data", anchor=False)
     overview.source_picker(visit, SOURCES)
+    panel.menu(visit)
 
 if visit.source == "upload":
+    panel.say_if_lost(visit)
     files.uploaders(visit)
 
-workspace = visit.workspace
-if workspace.source == visit.source:
+if visit.has_case:
+    workspace = visit.workspace
     overview.summary(workspace)
     if workspace.source == "upload":
         understanding.doubts(visit)
@@ -29,15 +31,13 @@ if workspace.source == visit.source:
         simulation.designer(visit, workspace.simulation)
     # A simulation's rows have no order that the eye could follow, so its lines come second.
     with st.expander("Readings and reference") if workspace.simulation else st.container():
-        overview.readings(workspace)
+        readings.show(workspace)
 
-    labels = ["What was understood", "Sensors to scan", "Plant an attack", "Open saved settings"]
-    understood, sensors, plant, saved = st.tabs(labels, key="data-tabs")
+    labels = ["What was understood", "Sensors to scan", "Plant an attack"]
+    understood, sensors, plant = st.tabs(labels, key="data-tabs")
     with understood:
         understanding.report(visit)
     with sensors:
         overview.sensor_picker(workspace)
     with plant:
         planting.planter(workspace)
-    with saved:
-        open_settings(visit)

@@ -17,6 +17,14 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def case_folder(tmp_path_factory):
+    """No test, and no server that one starts, sees the user's own recent cases."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("FSVIZ_CASE_FOLDER", str(tmp_path_factory.mktemp("user") / "cases"))
+        yield
+
+
 @pytest.fixture(scope="session")
 def shared_data():
     """The folder of public records, which is kept beside the checkout and not in it."""

@@ -3,6 +3,7 @@
 import asyncio
 import http.client
 import io
+import os
 import socket
 import subprocess
 import sys
@@ -20,9 +21,11 @@ from streamlit import net_util
 from streamlit.runtime.pages_manager import PagesManager
 from streamlit.testing.v1.util import patch_config_options
 from streamlit.web import bootstrap
-from streamlit.web.server.server_util import is_url_from_allowed_origins
 
 from fsviz import server
+from fsviz.ui import internals
+from fsviz.ui.cases.recents import RECENTS
+from fsviz.ui.cases.shelf import SHELF
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 CONFIG = tomllib.loads((CHECKOUT / ".streamlit" / "config.toml").read_text())
@@ -44,6 +47,12 @@ runpy.run_module(sys.argv[0], run_name="__main__")
 WAYS_TO_START = {
     "fsviz": ["fsviz", "--port=0", "--allow-host=fsviz.example"],
     "streamlit": ["streamlit", "run", str(CHECKOUT / "app.py"), "--server.port=0"],
+}
+# What a user may have set for other apps. Every test of a running server is under these.
+LAX_CONFIG = '[server]\nenableCORS = false\naddress = "0.0.0.0"\nallowedHosts = ["*"]\n'
+LAX_VARIABLES = {
+    "STREAMLIT_SERVER_ENABLE_CORS": "false",
+    "STREAMLIT_SERVER_ENABLE_XSRF_PROTECTION": "false",
 }
 UPGRADE = {
     "Connection": "Upgrade",
@@ -73,7 +82,10 @@ class Dashboard:
 def dashboard(request, tmp_path_factory):
     command = [sys.executable, "-c", CUT_OFF, *WAYS_TO_START[request.param]]
     elsewhere = tmp_path_factory.mktemp("elsewhere")
-    with subprocess.Popen(command, cwd=elsewhere, stdout=PIPE, text=True) as process:
+    (elsewhere / ".streamlit").mkdir()
+    (elsewhere / ".streamlit" / "config.toml").write_text(LAX_CONFIG)
+    lax = os.environ | LAX_VARIABLES
+    with subprocess.Popen(command, cwd=elsewhere, env=lax, stdout=PIPE, text=True) as process:
         try:
             yield Dashboard(request.param, process)
         finally:
@@ -103,8 +115,14 @@ def test_a_name_is_served_once_allowed(dashboard):
     assert statuses == ((200, 101) if dashboard.way == "fsviz" else (400, 403))
 
 
-def test_a_foreign_origin_is_refused(dashboard):
-    assert dashboard.websocket(Origin="http://other.example").status == 403
+@pytest.mark.parametrize("origin", ["http://other.example", "http://127.0.0.1:1", "null"])
+def test_a_foreign_origin_is_refused(dashboard, origin):
+    assert dashboard.websocket(Origin=origin).status == 403
+    assert dashboard.get("/_stcore/health", Origin=origin).status == 403
+
+
+def test_uploads_stay_guarded_against_forged_requests(dashboard):
+    assert "xsrf" in dashboard.get("/_stcore/health").getheader("Set-Cookie")
 
 
 def test_the_browser_is_told_to_load_from_no_other_host(dashboard):
@@ -141,12 +159,48 @@ def look_up(monkeypatch):
     return mock
 
 
-def test_a_foreign_origin_starts_no_look_up(look_up):
-    is_url_from_allowed_origins("http://other.example")
-    assert look_up.call_count == 2, "Streamlit has changed: read how it looks up addresses now"
-    server.adjust_streamlit()
-    assert not is_url_from_allowed_origins("http://other.example")
-    assert look_up.call_count == 2
+@pytest.fixture
+def start(look_up, monkeypatch):
+    """Installs the safeguards in this process, under some options of Streamlit's."""
+    monkeypatch.setattr(server, "SAFEGUARDS", ())
+    monkeypatch.setattr(RECENTS, "is_offered", False)
+    monkeypatch.setattr(SHELF, "limits", SHELF.limits)
+
+    def under(address="127.0.0.1", hosts=("localhost",)):
+        options = {"server.address": address, "server.allowedHosts": hosts}
+        monkeypatch.setattr("streamlit.get_option", options.get)
+        server.safeguards(str(CHECKOUT / "app.py"))
+
+    return under
+
+
+def test_a_safeguard_that_cannot_be_installed_stops_the_start(start, monkeypatch):
+    monkeypatch.delattr(MultiPartParser, "spool_max_size")
+    with pytest.raises(SystemExit, match=r"will not start.*spool_max_size"):
+        start()
+
+
+@pytest.mark.parametrize(
+    ("variable", "options"),
+    [
+        ("STREAMLIT_SERVER_ADDRESS", {"address": "0.0.0.0"}),
+        ("STREAMLIT_SERVER_ALLOWED_HOSTS", {"hosts": ["*"]}),
+        ("FSVIZ_CASE_HOURS", {}),
+    ],
+)
+def test_a_variable_that_would_undo_a_safeguard_stops_it_too(start, monkeypatch, variable, options):
+    monkeypatch.setenv(variable, "*")
+    with pytest.raises(SystemExit, match=variable):
+        start(**options)
+
+
+@pytest.mark.parametrize(
+    ("options", "is_offered"),
+    [({}, True), ({"address": "0.0.0.0"}, False), ({"hosts": ["fsviz.example"]}, False)],
+)
+def test_a_shared_server_offers_no_recent_cases(start, options, is_offered):
+    start(**options)
+    assert RECENTS.is_offered == is_offered
 
 
 def test_starting_on_every_interface_starts_no_look_up(look_up):
@@ -168,6 +222,6 @@ def test_a_large_upload_stays_in_memory(look_up):
         async with Request(scope, receive).form() as form:
             return form["f"].file._file
 
-    server.adjust_streamlit()
+    internals.adjust({})
     with ThreadPoolExecutor(1) as thread:  # the browser tests keep an event loop on this one
         assert isinstance(thread.submit(asyncio.run, storage()).result(), io.BytesIO)

@@ -1,42 +1,41 @@
-"""An incident as a card with what an analyst can do about it, and the undoing of those marks."""
+"""An incident as a card, with an analyst's verdict on it and the ways to its evidence."""
 
+from collections.abc import Iterable
 from typing import NoReturn
 
 import streamlit as st
 
 from fsviz.case import Investigation
+from fsviz.case.notes import STATUSES, Status
 from fsviz.case.overview import CONFIDENCE_MEANING, confidence
 from fsviz.detection.results import Incident, ScanResult
 from fsviz.types import Sensor
+from fsviz.ui import state
+from fsviz.ui.marks import exclude, mark_normal
+from fsviz.ui.sight import Focus, View
 from fsviz.ui.text import bulleted, escape
-from fsviz.ui.widgets import bound, showing_errors, toast_error
-from fsviz.ui.workspace import Focus, View, Workspace
+from fsviz.ui.widgets import bound, switch
+from fsviz.ui.workspace import Workspace
 from fsviz.wording import counted, duration
 
-VIEWS: dict[View, str] = {"evidence": "Evidence", "conditionals": "KNN against model"}
+VIEWS: dict[View, str] = {
+    "evidence": "Evidence",
+    "readings": "Readings",
+    "conditionals": "KNN against model",
+}
 _LONGEST_NOTE = 5_000
 _FEWEST_TO_JUDGE = 50
 
 
-def explain(
-    workspace: Workspace, focus: Focus, view: View | None = None, moment: int | None = None
-) -> NoReturn:
-    workspace.focus, workspace.view, workspace.moment = focus, view or workspace.view, moment
+def explain(focus: Focus, view: View | None = None, moment: int | None = None) -> NoReturn:
+    sight = state.sight()
+    sight.change(focus=focus, view=view or sight.view, moment=moment, sensors=())
     st.switch_page("pages/explain.py")
 
 
-def view_picker(workspace: Workspace) -> None:
-    bound(
-        st.segmented_control,
-        "View",
-        key="view-picker",
-        current=workspace.view,
-        on_change=lambda view: setattr(workspace, "view", view),
-        options=list(VIEWS),
-        format_func=VIEWS.get,
-        required=True,
-        label_visibility="collapsed",
-    )
+def view_picker() -> None:
+    sight = state.sight()
+    switch("View", VIEWS, sight.view, lambda view: sight.change(view=view))
 
 
 def focus_on(incident: Incident) -> Focus:
@@ -63,125 +62,116 @@ def length(workspace: Workspace, start_row: int, stop_row: int) -> str:
     return duration((clock[stop_row - 1] - clock[start_row] + interval).total_seconds())
 
 
-def incident_card(
-    workspace: Workspace, investigation: Investigation, number: int, shown: Sensor | None = None
+def judge(workspace: Workspace, incidents: Iterable[Incident], status: Status) -> None:
+    for incident in incidents:
+        workspace.revise(workspace.case.with_status(incident, status))
+
+
+def brief_card(workspace: Workspace, investigation: Investigation, incident: Incident) -> None:
+    """For a narrow column."""
+    _account(workspace, investigation, incident)
+    _verdict(workspace, incident)
+    with st.container(horizontal=True, gap="xsmall"):
+        if st.button("See the evidence", type="primary"):
+            explain(focus_on(incident), "evidence")
+        if st.button(VIEWS["conditionals"]):
+            explain(focus_on(incident), "conditionals")
+    _marks(workspace, incident, incident.sensors[0])
+
+
+def full_card(
+    workspace: Workspace, investigation: Investigation, incident: Incident, shown: Sensor
 ) -> None:
-    """`number` counts from 1, in time order. `shown` is the sensor whose evidence is below."""
-    incident = investigation.result.incidents[number - 1]
-    axis, span = workspace.axis, (incident.start_row, incident.stop_row)
-    with st.container(border=True, gap="xsmall", key=f"incident-{number}"):
-        st.markdown(f":red-badge[Incident {number}] {escape(investigation.sentence(incident))}")
-        sure = confidence(incident)
-        st.caption(
-            f"From {axis.describe(*span)} ({length(workspace, *span)}) · "
-            f"first alarm at {axis.label(incident.alarm_row)} · "
-            f"up to {incident.severity:,.{int(incident.severity < 100)}f} times the threshold"
-            + (f" · confidence **{sure}**" if sure else ""),
-            help=CONFIDENCE_MEANING if sure else None,
-        )
-        if shown is not None and incident.evidence:
-            if len(incident.sensors) > 1:
-                st.markdown(f"Against {escape(incident.sensors[0])}:")
+    """`shown` is the sensor whose evidence is below."""
+    facts, verdict = st.columns([5, 3], gap="medium")
+    with facts.container(gap="xsmall"):
+        _account(workspace, investigation, incident)
+        if incident.evidence and len(incident.sensors) > 1:
+            st.markdown(f"Against {escape(incident.sensors[0])}:")
+        if incident.evidence:
             st.markdown(bulleted(incident.evidence))
-        if note := workspace.case.note_on(incident):
-            lines = "  \n".join(map(escape, note.splitlines()))
-            st.markdown(f":gray[:material/edit_note:] {lines}")
-        with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-            if shown is None:
-                if st.button("See the evidence", key=f"evidence-{number}", type="primary"):
-                    explain(workspace, focus_on(incident), "evidence")
-                if st.button(VIEWS["conditionals"], key=f"conditionals-{number}"):
-                    explain(workspace, focus_on(incident), "conditionals")
-            elif len(incident.sensors) > 1:
-                _sensor_switch(workspace, incident, number, shown)
-            _actions(workspace, incident, number, incident.sensors[0] if shown is None else shown)
+        if len(incident.sensors) > 1:
+            _sensor_switch(incident, shown)
+    with verdict.container(gap="xsmall"):
+        _verdict(workspace, incident)
+        _marks(workspace, incident, shown)
 
 
-def mark_normal(workspace: Workspace, start_row: int, stop_row: int) -> None:
-    spans = {*workspace.settings.normal, (start_row, stop_row)}
-    workspace.update_settings(normal=tuple(sorted(spans)))
+def _account(workspace: Workspace, investigation: Investigation, incident: Incident) -> None:
+    axis, span, sure = workspace.axis, (incident.start_row, incident.stop_row), confidence(incident)
+    st.markdown(escape(investigation.sentence(incident)))
+    st.caption(
+        f"Incident {escape(incident.id)} · {axis.describe(*span)} ({length(workspace, *span)}) · "
+        f"first alarm at {axis.label(incident.alarm_row)} · "
+        f"up to {incident.severity:,.{int(incident.severity < 100)}f} times the threshold"
+        + (f" · confidence **{sure}**" if sure else ""),
+        help=CONFIDENCE_MEANING if sure else None,
+    )
 
 
-def exclude(workspace: Workspace, sensor: Sensor) -> None:
-    with showing_errors(toast_error):
-        workspace.update_settings(exclude=(*workspace.settings.exclude, sensor))
+def _verdict(workspace: Workspace, incident: Incident) -> None:
+    def give(status: Status) -> None:
+        judge(workspace, [incident], status)
+        state.sight().incident = incident.id
+
+    bound(
+        st.segmented_control,
+        "Status",
+        key=f"status-{incident.id}",
+        current=workspace.case.status_of(incident),
+        on_change=give,
+        options=STATUSES,
+        format_func=str.capitalize,
+        required=True,
+        label_visibility="collapsed",
+        width="stretch",
+    )
+    bound(
+        st.text_area,
+        "Note",
+        key=f"note-{incident.id}",
+        current=workspace.case.note_on(incident),
+        on_change=lambda text: workspace.revise(workspace.case.with_note(incident, text)),
+        max_chars=_LONGEST_NOTE,
+        height=68,
+        placeholder="A note for the report. It is kept when you click elsewhere.",
+        label_visibility="collapsed",
+    )
 
 
-def corrections(workspace: Workspace) -> None:
-    """The stretches marked normal and the sensors left out; a click takes one back."""
-    settings = workspace.settings
-    marks = [
-        *(
-            ("normal", span, f"Normal: {workspace.axis.describe(*span)}")
-            for span in settings.normal
-        ),
-        *(("exclude", sensor, f"Left out: {sensor}") for sensor in settings.exclude),
-    ]
-    place = st.empty()  # always there, so that the elements after it keep their places
-    if not marks:
-        return
-    with place.container(horizontal=True, gap="xsmall", key="corrections"):
-        for position, (option, mark, label) in enumerate(marks):
-            others = tuple(each for each in getattr(settings, option) if each != mark)
-            st.button(
-                escape(label),
-                key=f"correction-{position}",
-                icon=":material/close:",
-                icon_position="right",
-                help="Take this back and scan again.",
-                on_click=workspace.update_settings,
-                kwargs={option: others},
-            )
+def _marks(workspace: Workspace, incident: Incident, sensor: Sensor) -> None:
+    with st.container(horizontal=True, gap="small"):
+        st.button(
+            "Mark as normal",
+            key=f"normal-{incident.id}",
+            icon=":material/school:",
+            type="tertiary",
+            help="Learn from these rows and scan again. That may change other incidents: "
+            "you will see which, and can undo it.",
+            on_click=mark_normal,
+            args=(workspace, incident.start_row, incident.stop_row),
+        )
+        st.button(
+            f"Leave out {escape(sensor)}",
+            key=f"exclude-{incident.id}",
+            icon=":material/visibility_off:",
+            type="tertiary",
+            help="Scan again without this sensor.",
+            on_click=exclude,
+            args=(workspace, sensor),
+            wrap=True,
+        )
 
 
-def _sensor_switch(workspace: Workspace, incident: Incident, number: int, shown: Sensor) -> None:
-    def look_at(sensor: Sensor) -> None:
-        workspace.focus = focus_on(incident)._replace(sensor=sensor)
-
+def _sensor_switch(incident: Incident, shown: Sensor) -> None:
     bound(
         st.pills,
         "The sensors that it names",
-        key=f"named-{number}",
+        key=f"named-{incident.id}",
         current=shown,
-        on_change=look_at,
+        on_change=lambda name: state.sight().change(focus=focus_on(incident)._replace(sensor=name)),
         options=incident.sensors,
         format_func=escape,
         required=True,
         label_visibility="collapsed",
     )
-
-
-def _actions(workspace: Workspace, incident: Incident, number: int, sensor: Sensor) -> None:
-    if st.button("Note", key=f"note-{number}", icon=":material/edit_note:", type="tertiary"):
-        _note_dialog(workspace, incident)
-    st.button(
-        "Mark as normal",
-        key=f"normal-{number}",
-        icon=":material/check:",
-        type="tertiary",
-        help="This was ordinary operation: learn from it, and scan again.",
-        on_click=mark_normal,
-        args=(workspace, incident.start_row, incident.stop_row),
-    )
-    st.button(
-        f"Leave out {escape(sensor)}",
-        key=f"exclude-{number}",
-        icon=":material/visibility_off:",
-        type="tertiary",
-        help="Scan again without this sensor.",
-        on_click=exclude,
-        args=(workspace, sensor),
-    )
-
-
-@st.dialog("Note on this incident")
-def _note_dialog(workspace: Workspace, incident: Incident) -> None:
-    with st.form("note", border=False):
-        text = st.text_area(
-            "It goes into the report and the saved settings.",
-            workspace.case.note_on(incident),
-            max_chars=_LONGEST_NOTE,
-        )
-        if st.form_submit_button("Save the note", type="primary"):
-            workspace.revise(workspace.case.with_note(incident, text))
-            st.rerun()

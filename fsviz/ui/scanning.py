@@ -6,7 +6,6 @@ from fsviz.detection.results import ScanResult
 from fsviz.detection.windowed import estimate_seconds
 from fsviz.errors import InputError
 from fsviz.settings import Settings
-from fsviz.ui import state
 from fsviz.ui.state import Visit
 from fsviz.ui.text import escape
 from fsviz.ui.widgets import progress_bar, show_error
@@ -19,8 +18,6 @@ _APPROVED = "approved-settings"
 
 def subject(workspace: Workspace) -> str:
     """Which data a page is about, as Markdown."""
-    if workspace.source != state.visit().source:
-        return f"{workspace.record.name}, until you upload a file"
     against = f" against {workspace.reference.name}" if workspace.reference else ""
     return escape(workspace.record.name + against)
 

@@ -1,4 +1,4 @@
-"""Two ways to pick a stretch of rows: a drag across a chart, and a slider."""
+"""Three ways to pick a stretch of rows: a drag across a chart, typed times, and a slider."""
 
 from collections.abc import Callable
 from datetime import datetime, timedelta
@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from fsviz.charts.axis import Span, TimeAxis
+from fsviz.ui import state
 from fsviz.ui.widgets import NO_TOOLBAR, bound, show_chart, showing_errors, toast_error
-from fsviz.ui.workspace import Zoom
 
 _LEAST_ROWS = 2
 
@@ -31,9 +31,36 @@ def draggable_chart(
     show_chart(figure, key=key, alt=alt, on_select=dragged, selection_mode="box", config=NO_TOOLBAR)
 
 
-def zoom_out_button(zoom: Zoom) -> None:
-    if zoom.span:
-        st.button("Zoom out", icon=":material/zoom_out:", on_click=zoom.to, args=[None])
+def span_fields(axis: TimeAxis, span: Span, on_change: Callable[[Span], None], key: str) -> None:
+    """An end that is typed beyond the other takes that one to the record's end."""
+
+    def begin(text: str) -> None:
+        start = axis.typed(text)[0] if text.strip() else 0
+        on_change((start, span[1] if start + 1 < span[1] else axis.rows))
+
+    def end(text: str) -> None:
+        stop = axis.typed(text)[1] if text.strip() else axis.rows
+        on_change((span[0] if span[0] + 1 < stop else 0, stop))
+
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
+        for label, row, change in [("From", span[0], begin), ("To", span[1] - 1, end)]:
+            st.caption(label, width="content")
+            bound(
+                st.text_input,
+                label,
+                key=f"{key}-{label.lower()}",
+                current=axis.label(row),
+                on_change=change,
+                label_visibility="collapsed",
+                width=170,
+            )
+
+
+def zoom_fields(axis: TimeAxis, unzoomed: Span | None = None) -> None:
+    sight = state.sight()
+    span_fields(axis, sight.zoom or unzoomed or (0, axis.rows), sight.zoom_to, key="zoom")
+    if sight.zoom:
+        st.button("Zoom out", icon=":material/zoom_out:", on_click=sight.zoom_to, args=[None])
 
 
 def span_slider(

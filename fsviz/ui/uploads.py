@@ -4,17 +4,16 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any, Literal, TypeAlias
 
-from fsviz.case import Case
+from fsviz.errors import InputError
 from fsviz.records import File, ReadOptions, Record, read
 from fsviz.records.formats.source import title
-from fsviz.ui.workspace import Workspace
 
 Role: TypeAlias = Literal["data", "reference"]
 
 
 @dataclass(frozen=True, eq=False)
 class Upload:
-    """The files of one record."""
+    """The files of one record. A saved case has none: it holds the readings as they were read."""
 
     files: tuple[File, ...]
     options: ReadOptions = field(default_factory=ReadOptions)
@@ -37,44 +36,25 @@ class ReadFile:
     record: Record
 
     def reread(self, options: ReadOptions) -> "ReadFile":
-        unchanged = options == self.upload.options
-        return self if unchanged else replace(self.upload, options=options).read()
+        if options == self.upload.options:
+            return self
+        if not self.upload.files:
+            raise InputError(
+                "These settings read the file another way, and a saved case holds only its "
+                "readings. Upload the original files first."
+            )
+        return replace(self.upload, options=options).read()
+
+    def followed_by(self, files: tuple[File, ...]) -> Upload:
+        if self.upload.files:
+            return Upload(self.upload.files + files, self.upload.options)
+        frame = self.record.frame.rename(columns=str)
+        return Upload(
+            (File(self.record.name, frame.to_parquet(index=bool(self.record.span))), *files)
+        )
 
 
 @dataclass
 class Uploads:
     accepted: dict[Role, ReadFile] = field(default_factory=dict)
     refused: dict[Role, tuple[Upload, str]] = field(default_factory=dict)  # with the reason
-
-
-def uploaded_workspace(files: dict[Role, ReadFile], earlier: Workspace | None) -> Workspace:
-    """A workspace for the files, with whatever of the earlier case still applies to them."""
-    data, reference = files["data"], files.get("reference")
-    case = _carried_over(earlier, data.record) if earlier else Case()
-    settings = case.settings
-    if reference:
-        settings = replace(settings, reference_start=0, reference_rows=None)
-    case = replace(
-        case,
-        settings=settings,
-        reading=data.upload.options,
-        reference_reading=reference.upload.options if reference else ReadOptions(),
-    )
-    return Workspace("upload", data.record, case, reference.record if reference else None)
-
-
-def _carried_over(earlier: Workspace, record: Record) -> Case:
-    """Marks and notes point at rows, so they last only while the file and its rows do."""
-    before, case = earlier.original, earlier.case
-    if (before.sha256, before.rows) != (record.sha256, record.rows):
-        return Case()
-    sensors, settings = set(record.frame), case.settings
-    return replace(
-        case,
-        planted=tuple(attack for attack in case.planted if sensors.issuperset(attack.sensors)),
-        settings=replace(
-            settings,
-            exclude=tuple(sensor for sensor in settings.exclude if sensor in sensors),
-            sensor=settings.sensor if settings.sensor in sensors else None,
-        ),
-    )

@@ -1,18 +1,16 @@
 """Small pieces that every page uses."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import plotly.graph_objects as go
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
-from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.typing import UploadedFile
 
 from fsviz.errors import InputError
 from fsviz.types import Progress
+from fsviz.ui.internals import Place, release_upload
 from fsviz.ui.text import escape
 
 Item = TypeVar("Item")
@@ -63,6 +61,23 @@ def bound(
     widget(label, key=key, on_change=changed, **options)
 
 
+def switch(
+    label: str, labels: Mapping[Any, str], current: object, on_change: Callable[[Any], None]
+) -> None:
+    """One of a few, side by side. Only a screen reader is given the `label`."""
+    bound(
+        st.segmented_control,
+        label,
+        key=f"{label.lower()}-picker",
+        current=current,
+        on_change=on_change,
+        options=list(labels),
+        format_func=labels.get,
+        required=True,
+        label_visibility="collapsed",
+    )
+
+
 def new_files(label: str, *, key: str, **options: Any) -> list[UploadedFile]:
     """An upload field that hands over each file once, and is empty again at the next view."""
     counter = f"{key}-taken"
@@ -73,18 +88,11 @@ def new_files(label: str, *, key: str, **options: Any) -> list[UploadedFile]:
     if files:
         st.session_state[counter] = taken + 1
     for file in files:
-        _release(file)
+        release_upload(file.file_id)
     return files
 
 
-def _release(file: UploadedFile) -> None:
-    """Streamlit would keep every file of a session, however many, until the session ends."""
-    context = get_script_run_ctx()
-    if context and isinstance(context.uploaded_file_mgr, MemoryUploadedFileManager):
-        context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)
-
-
-def grid(cells: int, columns: int) -> Iterator[DeltaGenerator]:
+def grid(cells: int, columns: int) -> Iterator[Place]:
     """Places for some fields, row by row."""
     for first in range(0, cells, columns):
         yield from st.columns(min(cells, columns))[: cells - first]

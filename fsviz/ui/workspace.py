@@ -1,4 +1,4 @@
-"""One record under investigation, with all that was chosen and found. Plain Python, no widgets."""
+"""One record under investigation, with all that was chosen and found. Its tabs share it."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import asdict, dataclass, field, replace
@@ -9,6 +9,8 @@ import numpy as np
 
 import fsviz
 from fsviz.case import Case, Investigation
+from fsviz.case.case_file import SavedCase
+from fsviz.case.notes import with_ids_of
 from fsviz.charts.axis import Span, TimeAxis
 from fsviz.detection.results import ScanResult
 from fsviz.detection.split import USUAL_REFERENCE_SHARE
@@ -17,31 +19,19 @@ from fsviz.evaluation.methods import with_method_of
 from fsviz.records import Record
 from fsviz.settings import Settings
 from fsviz.simulation import DEMO_REFERENCE_ROWS, Simulation, demo_plant, simulate
-from fsviz.types import Mask, Progress, Sensor
+from fsviz.types import Mask, Progress
+from fsviz.ui.uploads import ReadFile, Role
 
 Source: TypeAlias = Literal["demo", "upload", "simulation"]
-View: TypeAlias = Literal["evidence", "conditionals"]
 Derived = TypeVar("Derived")
 
 MOST_DERIVED = 12
+_UNKNOWN = object()
 
 
-class Focus(NamedTuple):
-    """What the Explain page is about."""
-
-    sensor: Sensor
-    start_row: int
-    stop_row: int
-
-
-@dataclass
-class Zoom:
-    """The rows that some charts are narrowed to, if any."""
-
-    span: Span | None = None
-
-    def to(self, span: Span | None) -> None:
-        self.span = span
+class Scanned(NamedTuple):
+    settings: Settings
+    result: ScanResult
 
 
 @dataclass(eq=False)
@@ -52,22 +42,21 @@ class Workspace:
     reference: Record | None = None
     simulation: Simulation | None = None
     warnings: tuple[str, ...] = ()  # about settings that were saved with other data
-    zoom: Zoom = field(default_factory=Zoom)
-    reference_zoom: Zoom = field(default_factory=Zoom)
-    focus: Focus | None = None
-    view: View = "evidence"  # of the Explain page
-    moment: int | None = None  # the row at which the conditionals are taken
+    files: dict[Role, ReadFile] = field(default_factory=dict)  # of an upload
+    key: str = ""  # on the shelf; whoever knows it can open the case
+    bookmark: dict[str, str] = field(default_factory=dict)  # the view at which it was last seen
     rival: Settings | None = None  # a second method to show beside the first; its options alone
     record: Record = field(init=False)  # with the planted attacks
     result: ScanResult | None = field(init=False, default=None)  # of the last scan that worked
     scanned_with: Settings | None = field(init=False, default=None)
+    before_marks: Scanned | None = field(init=False, default=None)  # if they changed last
     sweeps: dict[Hashable, Any] = field(init=False, default_factory=dict)  # of the bench
     _derived: dict[Hashable, Any] = field(init=False, default_factory=dict)
     _results: dict[Settings, ScanResult] = field(init=False, default_factory=dict)
     _bench: Bench | None = field(init=False, default=None)
 
     def __post_init__(self) -> None:
-        self.record = self._with_attacks(self.case)
+        self.record = self.case.plant_in(self.original)
 
     @property
     def settings(self) -> Settings:
@@ -121,12 +110,33 @@ class Workspace:
     def investigation(self) -> Investigation:
         assert self.result is not None
         return Investigation(
-            case=replace(self.case, data=self._inputs.data, reference=self._inputs.reference),
+            case=self._tied_case,
             record=self.record,
             reference=self.reference,
             result=self.result,
             warnings=self.warnings,
         )
+
+    def saved(self) -> SavedCase:
+        return SavedCase(
+            case=self._tied_case,
+            original=self.original,
+            reference=self.reference,
+            result=self.result if self.is_scanned else None,
+            warnings=self.warnings,
+            view=self.bookmark,
+        )
+
+    @property
+    def size(self) -> int:
+        """The bytes of its files and readings."""
+        files = (file for one in self.files.values() for file in one.upload.files)
+        records = filter(None, {self.original, self.record, self.reference})
+        return sum(len(file.content) for file in files) + sum(8 * one.frame.size for one in records)
+
+    @property
+    def _tied_case(self) -> Case:
+        return replace(self.case, data=self._inputs.data, reference=self._inputs.reference)
 
     @cached_property
     def _inputs(self) -> Case:
@@ -135,8 +145,8 @@ class Workspace:
     def revise(self, case: Case) -> None:
         """Take a changed case or, if one of its attacks cannot be planted, change nothing."""
         if case.planted != self.case.planted:
-            self.record = self._with_attacks(case)
-            self.result = self.scanned_with = self._bench = None
+            self.record = case.plant_in(self.original)
+            self.result = self.scanned_with = self.before_marks = self._bench = None
             self._results.clear()
         self.case = case
 
@@ -167,28 +177,42 @@ class Workspace:
         result = self.result_with(settings) or fsviz.scan(
             self.record, reference=self.reference, progress=progress, **asdict(settings)
         )
+        if settings == self.settings:
+            self.accept(result)
+        else:
+            self._remember(settings, result)
+
+    def accept(self, result: ScanResult) -> None:
+        """As that of the case's settings. Incidents that were there before keep their ids."""
+        settings, earlier = self.settings, self.scanned_with
+        marks: dict[str, Any] = {"normal": settings.normal, "exclude": settings.exclude}
+        self.before_marks, known = None, []
+        if earlier and self.result and earlier != settings == replace(earlier, **marks):
+            self.before_marks, known = Scanned(earlier, self.result), self.result.incidents
+        self.result = with_ids_of([*self.case.notes, *known], result)
+        self.scanned_with = settings
+        self._remember(settings, self.result)
+        self._derived.clear()
+
+    def undo_marks(self) -> None:
+        """Go back to before their last change, with no scan."""
+        if before := self.before_marks:
+            self.revise(replace(self.case, settings=before.settings))
+            self.scanned_with = None
+            self.accept(before.result)
+
+    def _remember(self, settings: Settings, result: ScanResult) -> None:
         in_use = (self.settings, self.rival_settings)
         kept = {each: earlier for each, earlier in self._results.items() if each in in_use}
         self._results = kept | {settings: result}
-        if settings == self.settings:
-            self.result, self.scanned_with = result, settings
-            self._derived.clear()
 
     def derive(self, compute: Callable[..., Derived], *arguments: Hashable) -> Derived:
         """`compute(result, *arguments)`, remembered for the last few calls until the next scan."""
         key = (compute, arguments)
-        known = key in self._derived
-        value = self._derived.pop(key) if known else compute(self.result, *arguments)
-        self._derived[key] = value
-        if len(self._derived) > MOST_DERIVED:
-            del self._derived[next(iter(self._derived))]
+        if (value := self._derived.pop(key, _UNKNOWN)) is _UNKNOWN:
+            value = compute(self.result, *arguments)
+        self._derived = dict([*self._derived.items(), (key, value)][-MOST_DERIVED:])
         return value
-
-    def _with_attacks(self, case: Case) -> Record:
-        record = self.original
-        for attack in case.planted:
-            record = attack.plant_in(record)
-        return record
 
 
 def usual_reference_rows(record: Record) -> int:

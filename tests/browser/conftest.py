@@ -32,11 +32,11 @@ def is_listening(port):
 
 
 @contextmanager
-def serving(log):
+def serving(log, port=0, start=("-m", "streamlit")):
     """Start the dashboard as the README does, on a free port, and yield its address."""
-    with socket.create_server(("127.0.0.1", 0)) as placeholder:
+    with socket.create_server(("127.0.0.1", port)) as placeholder:
         port = placeholder.getsockname()[1]
-    command = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={port}"]
+    command = [sys.executable, *start, "run", "app.py", f"--server.port={port}"]
     command += ["--server.address=127.0.0.1", "--server.headless=true"]
     command += ["--server.fileWatcherType=none"]
     with log.open("w") as output:

@@ -32,10 +32,12 @@ def walk(page, server):
     arrive(page, "Data")
     save(page, "data", page.get_by_test_id("stSlider").first)
     scan_it(page)
-    save(page, "scan", part(page, "incident-1"))
+    save(page, "scan", part(page, "triage"))
     press(page, "See the evidence")
     arrive(page, "Explain")
     save(page, "explain", part(page, "links"))
+    press(page, "Readings", role="radio")
+    save(page, "readings", part(page, "overlay"), first=part(page, "sensor-search"))
     press(page, "KNN against model", role="radio")
     save(page, "distributions", part(page, "conditional"), first=part(page, "conditional-answer"))
 

@@ -82,6 +82,17 @@ def download(page, label):
     return started.value.path().read_bytes()
 
 
+def write_note(page, text):
+    settle(page)
+    page.get_by_role("textbox", name="Note").fill(text)
+    page.keyboard.press("Control+Enter")
+    expect(part(page, "events")).to_contain_text("edit_note")
+
+
+def expect_note(page, text):
+    expect(page.get_by_role("textbox", name="Note")).to_have_value(text)
+
+
 def point_at(page, key, across, down, steps=1):
     """Move the mouse into a chart, to shares of its width and height."""
     settle(page)

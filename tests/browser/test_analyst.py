@@ -13,6 +13,7 @@ from tests.browser.steps import (
     click_on,
     download,
     drag,
+    expect_note,
     give,
     go_to,
     open_uploads,
@@ -21,6 +22,7 @@ from tests.browser.steps import (
     scan_it,
     settle,
     upload,
+    write_note,
 )
 
 FIRST_LANE = 0.06
@@ -57,7 +59,6 @@ def test_two_files_lead_to_the_sensor_that_lied(page, server, fortnights):
     expect(page.get_by_text("its values repeat those from")).to_be_visible()
 
     go_to(page, "Scan")
-    press(page, "Incident table", role="tab")
     settle(page)
     part(page, "incident-table").locator(".dvn-scroller").click(position={"x": 150, "y": 52})
     arrive(page, "Explain")
@@ -92,10 +93,7 @@ def test_one_file_is_scanned_whole_with_no_reference(page, server, fortnights):
 def test_a_case_is_noted_marked_reported_and_taken_up_again(new_page, server):
     page = new_page()
     page.goto(f"{server}/scan")
-    press(page, "Note")
-    page.get_by_role("textbox").fill(NOTE)
-    press(page, "Save the note")
-    expect(part(page, "incident-1")).to_contain_text(NOTE)
+    write_note(page, NOTE)
     assert NOTE in download(page, "Report (HTML)").decode()
     assert NOTE in download(page, "Incidents (CSV)").decode()
 
@@ -107,16 +105,19 @@ def test_a_case_is_noted_marked_reported_and_taken_up_again(new_page, server):
     colleague = new_page()
     colleague.goto(f"{server}/scan")
     expect(part(colleague, "verdict")).to_contain_text("FT-204")
-    press(colleague, "Open settings")
-    give(colleague, "settings-file", "case.json", saved)
+    press(colleague, "Cases")
+    give(colleague, "saved-file", "case.json", saved)
     expect(part(colleague, "verdict")).to_have_text(part(page, "verdict").text_content())
     colleague.keyboard.press("Escape")
     press(colleague, "Left out: FT-204")
-    expect(part(colleague, "incident-1")).to_contain_text(NOTE)
+    expect_note(colleague, NOTE)
 
     press(colleague, "Mark as normal")
     expect(part(colleague, "corrections")).to_contain_text("Normal: 14 Mar 2025")
-    expect(colleague.get_by_text("Notes on incidents that are gone")).to_be_visible()
+    expect(colleague.get_by_text("incidents that this scan no longer finds")).to_be_visible()
+    expect(part(colleague, "changes")).to_contain_text("Gone: 1")
+    press(colleague, "Undo")
+    expect_note(colleague, NOTE)
 
 
 def test_a_reload_brings_back_the_method_and_the_zoom(page, server):

@@ -3,7 +3,17 @@
 from playwright.sync_api import expect
 
 from fsviz.simulation import demo_plant
-from tests.browser.steps import go_to, open_uploads, part, point_at, press, scan_it, settle, upload
+from tests.browser.steps import (
+    go_to,
+    open_uploads,
+    part,
+    point_at,
+    press,
+    scan_it,
+    settle,
+    upload,
+    write_note,
+)
 
 # Each is short enough for an axis to show it whole.
 NAMES = {
@@ -41,10 +51,7 @@ def test_hostile_names_show_as_written(page, server):
     expect(part(page, "verdict")).to_contain_text(liar)
     point_at(page, "timeline", 0.5, 0.06)
     expect(part(page, "timeline").locator(".hovertext")).to_contain_text(liar)
-    press(page, "Note")
-    page.get_by_role("textbox").fill(NOTE)
-    press(page, "Save the note")
-    expect(part(page, "incident-1")).to_contain_text(NOTE)
+    write_note(page, NOTE)
     expect_no_markup(page)
 
     go_to(page, "Explain")
@@ -60,11 +67,16 @@ def test_hostile_names_show_as_written(page, server):
     press(page, "Evidence", role="radio")
     press(page, "Leave out")
     expect(part(page, "corrections")).to_contain_text(liar)
+    expect(part(page, "changes")).to_contain_text(liar)
+    expect_no_markup(page)
+
+    go_to(page, "Scan")
+    expect(page.get_by_text(NOTE)).to_be_visible()
     expect_no_markup(page)
 
 
 def test_five_visitors_at_once_see_only_their_own_files(page, server):
-    """They even share their cookies, which leaves only the session to keep them apart."""
+    """They even share their cookies, which leaves only the cases' keys to keep them apart."""
     readings = demo_plant(attacked=False).frame.iloc[:600, 4:7]
     tabs = {site: page.context.new_page() for site in SITES}
     for tab in tabs.values():
@@ -77,7 +89,6 @@ def test_five_visitors_at_once_see_only_their_own_files(page, server):
         expect(part(tab, "timeline")).to_contain_text(f"{site} FT-204")
         assert sites_on(tab) == [site]
 
-    page.goto(tabs["alder"].url)
-    expect(page.get_by_text("Uploads are never stored")).to_be_visible()
-    expect(part(page, "timeline")).to_contain_text("FT-204")
-    assert sites_on(page) == []
+    page.goto(tabs["alder"].url.replace("case=", "case=0"))
+    expect(page.get_by_text("This case is gone")).to_be_visible()
+    assert sites_on(page) == [] and "FT-204" not in page.content()

@@ -9,9 +9,9 @@ from fsviz.case import Case
 from fsviz.settings import Settings
 from fsviz.simulation import demo_plant
 from fsviz.ui.explain.slices import Samples
-from fsviz.ui.link import from_query, to_query
+from fsviz.ui.link import follow, to_query
+from fsviz.ui.sight import Focus
 from fsviz.ui.state import Visit
-from fsviz.ui.workspace import Focus
 
 
 @pytest.fixture
@@ -55,7 +55,8 @@ def test_a_stretch_can_be_trusted_and_cleared_again(visit, view, words):
 def test_a_link_remembers_that_the_demo_s_reference_was_cleared(view):
     visit = Visit()
     press(view("data", visit), "Clear the reference")
-    assert not from_query(to_query(visit.workspace)).has_reference
+    follow(opened := Visit(), to_query(visit))
+    assert not opened.workspace.has_reference
 
 
 def test_a_paper_s_method_trusts_the_start_only_while_it_is_chosen(visit, view, words):
@@ -74,14 +75,14 @@ def test_a_paper_s_method_trusts_the_start_only_while_it_is_chosen(visit, view, 
 
 @pytest.mark.parametrize(("rows", "span"), [(None, None), (0, None), (300, (0, 300))])
 def test_saved_settings_bring_their_reference_or_none(visit, rows, span):
-    visit.open_case(Case(settings=Settings(reference_rows=rows)))
+    visit.apply_settings(Case(settings=Settings(reference_rows=rows)))
     assert visit.workspace.reference_span == span
 
 
 @pytest.mark.parametrize("normal", [(), ((0, 20),)])
 def test_the_distributions_take_the_rows_outside_incidents(visit, view, normal):
     visit.workspace.update_settings(normal=normal)
-    visit.workspace.view = "conditionals"
+    visit.sight.view = "conditionals"
     app = view("explain", visit)
     for chart in app.get("plotly_chart"):
         assert json.loads(chart.proto.spec)["data"][0]["name"].startswith("Outside incidents")
@@ -92,6 +93,6 @@ def test_the_distributions_take_the_rows_outside_incidents(visit, view, normal):
 
 
 def test_the_whole_record_can_be_examined(visit, view):
-    visit.workspace.focus = Focus("FT-203", 0, visit.workspace.record.rows)
-    for visit.workspace.view, charts in [("evidence", 2), ("conditionals", 3)]:
+    visit.sight.focus = Focus("FT-203", 0, visit.workspace.record.rows)
+    for visit.sight.view, charts in [("evidence", 2), ("conditionals", 3)]:
         assert len(view("explain", visit).get("plotly_chart")) == charts

@@ -13,9 +13,9 @@ from fsviz.settings import OPTIONS
 from fsviz.ui.incidents import VIEWS
 from fsviz.ui.scan.method import IN_VIEW
 from fsviz.ui.scan.more_options import offered_options
+from fsviz.ui.sight import Focus
 from fsviz.ui.state import Visit
 from fsviz.ui.text import escape
-from fsviz.ui.workspace import Focus
 from fsviz.wording import reading
 
 
@@ -26,7 +26,7 @@ def labelled(widgets, label):
 
 def conditionals():
     visit = Visit()
-    visit.workspace.view = "conditionals"
+    visit.sight.view = "conditionals"
     return visit
 
 
@@ -46,7 +46,7 @@ def test_a_change_of_view_scans_nothing(view):
     visit = Visit()
     app = view("scan", visit)
     result = visit.workspace.result
-    visit.workspace.zoom.to((2_500, 3_000))
+    visit.sight.zoom_to((2_500, 3_000))
     labelled(app.toggle, "Raw scores").set_value(True).run()
     view("explain", visit)
     assert visit.workspace.result is result
@@ -99,7 +99,7 @@ def test_explain_draws_the_conditional_of_each_model(view):
 def test_an_honest_neighbour_is_not_judged_given_the_liar(view):
     visit = Visit()
     (replay,) = visit.workspace.record.truth
-    visit.workspace.focus = Focus("FT-203", replay.start_row, replay.stop_row)
+    visit.sight.focus = Focus("FT-203", replay.start_row, replay.stop_row)
     app = view("explain", visit)
     assert "No incident names" in app.info[0].value
     app.segmented_control(key="view-picker").set_value("conditionals").run()
@@ -121,7 +121,7 @@ def test_awkward_sensors_and_stretches_can_be_explained(uploaded, view, plant):
     stretches = [Focus(sensor, 850, 950) for sensor in plant]
     stretches += [Focus("FT-204", 710, 790), Focus("FT-204", 1_007, 1_008)]
     for focus, shown in product(stretches, VIEWS):
-        visit.workspace.focus, visit.workspace.view = focus, shown
+        visit.sight.focus, visit.sight.view = focus, shown
         app = view("explain", visit)
         assert not app.error
         assert not any("nan" in text.value.lower().split() for text in app.markdown)
@@ -148,7 +148,7 @@ def test_a_short_record_gets_one_warning_and_a_short_reference_none(uploaded, vi
 
 def test_a_stretch_marked_normal_is_called_trusted_and_not_cleared(view):
     visit = Visit()
-    visit.workspace.focus = Focus("FT-204", 2_100, 2_200)
+    visit.sight.focus = Focus("FT-204", 2_100, 2_200)
     app = view("explain", visit)
     labelled(app.button, "This stretch is normal").click().run()
     assert "did not test them" in app.info[0].value
@@ -183,7 +183,6 @@ def test_the_incident_table_has_a_confidence_and_no_nan(view):
     for sure, has_column in [(0.8, True), (np.nan, False)]:
         incident = replace(result.incidents[0], effect=np.nan, confidence=sure)
         visit.workspace.result = replace(result, incidents=[incident])
-        app.session_state["findings"] = "Incident table"
         table = app.run().dataframe[0].value
         assert ("Confidence" in table) == has_column
         assert table["Off by"].tolist() == [""]
@@ -191,7 +190,7 @@ def test_the_incident_table_has_a_confidence_and_no_nan(view):
 
 def test_the_conditioning_point_has_the_expected_value_of_its_moment(view):
     visit = conditionals()
-    visit.workspace.moment = 2_700
+    visit.sight.moment = 2_700
     app = view("explain", visit)
     (sentence,) = (text.value for text in app.markdown if text.value.startswith("When "))
     moment = re.search(r"\((\d+ \w+ 2025 [\d:]+)\)", sentence)[1]

@@ -42,8 +42,8 @@ def test_marks_outlast_a_new_reading_of_a_file_but_not_a_new_file(uploaded, plan
 def test_settings_saved_with_other_data_get_a_warning(uploaded, plant):
     visit, other = uploaded(data=plant), uploaded(data=plant + 1)
     saved = visit.workspace.case.for_inputs(visit.workspace.original, None)
-    visit.open_case(saved)
-    other.open_case(saved)
+    visit.apply_settings(saved)
+    other.apply_settings(saved)
     assert not visit.workspace.warnings
     assert "other data" in other.workspace.warnings[0]
 
@@ -59,5 +59,5 @@ def test_settings_that_cannot_be_applied_change_nothing(uploaded, plant, unfit):
     visit = uploaded(data=plant)
     before = visit.workspace, visit.workspace.case, dict(visit.uploads.accepted)
     with pytest.raises(InputError):
-        visit.open_case(replace(Case(), **unfit))
+        visit.apply_settings(replace(Case(), **unfit))
     assert (visit.workspace, visit.workspace.case, visit.uploads.accepted) == before

@@ -2,18 +2,22 @@
 
 import streamlit as st
 
+from fsviz.case.case_file import is_case_file
 from fsviz.errors import InputError
 from fsviz.records import File
+from fsviz.ui.cases import panel
+from fsviz.ui.cases.recents import RECENTS
 from fsviz.ui.data.reading_form import reading_form
 from fsviz.ui.state import Visit
 from fsviz.ui.text import escape
 from fsviz.ui.uploads import Role, Upload
-from fsviz.ui.widgets import new_files, show_error, toast_error
+from fsviz.ui.widgets import new_files, show_error, showing_errors, toast_error
 
 ROLES: dict[Role, tuple[str, str]] = {
     "data": (
         "Record to check",
-        "CSV, Excel, Parquet or JSON, also zipped. Several files become one record.",
+        "CSV, Excel, Parquet or JSON, also zipped. Several files become one record. "
+        "Or a saved case (.fsviz).",
     ),
     "reference": (
         "Clean reference",
@@ -38,10 +42,12 @@ def uploaders(visit: Visit) -> None:
         with st.expander(f"Tell fsviz how to read {escape(upload.name)}"):
             if revised := reading_form(upload, None):
                 load(visit, role, revised)
-    if "data" not in visit.uploads.accepted:
+    if not visit.has_case and not visit.lost:
+        place = (
+            "are kept among your recent cases" if RECENTS.is_on else "stay in the server's memory"
+        )
         st.info(
-            "Add the record that you want checked. Files stay in this machine's memory: "
-            "they are never written to disk or sent elsewhere.",
+            f"Add the record that you want checked. Its readings {place}, and go nowhere else.",
             icon=":material/lock:",
         )
 
@@ -64,16 +70,20 @@ def _uploader(visit: Visit, role: Role) -> None:
     accepted, adding = visit.uploads.accepted, f"{role}-adding"
     if given := new_files(label, key=f"{role}-file", accept_multiple_files=True):
         files = tuple(File(file.name, file.getvalue()) for file in given)
-        if role in accepted and st.session_state.get(adding):
-            earlier = accepted[role].upload
-            load(visit, role, Upload(earlier.files + files, earlier.options))
+        if any(is_case_file(file.name, file.content) for file in files):
+            with showing_errors():
+                if role != "data" or len(files) > 1:
+                    raise InputError(f"Give a saved case by itself, under {ROLES['data'][0]}.")
+                panel.open_saved(visit, files[0].name, files[0].content)
+        elif role in accepted and st.session_state.get(adding):
+            load(visit, role, accepted[role].followed_by(files))
         else:
             load(visit, role, Upload(files))
     with st.container(horizontal=True, vertical_alignment="center", height=40, border=False):
         if role not in accepted:
             st.caption(hint)
             return
-        st.markdown(f":green[:material/check_circle:] {escape(accepted[role].upload.name)}")
+        st.markdown(f":green[:material/check_circle:] {escape(accepted[role].record.name)}")
         st.checkbox("Add the next files to this record", key=adding)
         if role == "reference" and st.button("Remove", type="tertiary", icon=":material/close:"):
             visit.use_files({each: file for each, file in accepted.items() if each != role})

@@ -1,25 +1,18 @@
-"""The record in a sentence and a picture, and the optional choice of a trusted stretch."""
+"""Where the record comes from, what it is in a sentence, and which sensors to scan."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
+from collections.abc import Iterator, Mapping
 
 import streamlit as st
 
 from fsviz.case.doubts import warnings_if_short
-from fsviz.charts.axis import Span, TimeAxis
-from fsviz.charts.readings import readings_chart
 from fsviz.records import Record, name_key
 from fsviz.simulation import Simulation
-from fsviz.types import Sensor
-from fsviz.ui.spans import draggable_chart, span_slider, zoom_out_button
 from fsviz.ui.state import Visit
 from fsviz.ui.text import escape
-from fsviz.ui.widgets import bound, paged
-from fsviz.ui.workspace import Source, Workspace, simulated_workspace, usual_reference_rows
+from fsviz.ui.widgets import bound, switch
+from fsviz.ui.workspace import Source, Workspace, demo_workspace, simulated_workspace
 from fsviz.wording import counted, duration, listed
 
-LANES = 12
-_PICK = "Pick a reference"
 _STORIES = {
     "demo": "A cooling loop whose flow meter FT-204 plays back an old recording for two days. "
     "Its readings look ordinary; only the other sensors give it away.",
@@ -31,20 +24,10 @@ _STORIES = {
 def source_picker(visit: Visit, labels: Mapping[str, str]) -> None:
     def pick(source: Source) -> None:
         visit.source = source
-        if source == "simulation" and source not in visit.workspaces:
-            visit.open(simulated_workspace(Simulation()))
+        if source != "upload" and not visit.has_case:
+            visit.open(demo_workspace() if source == "demo" else simulated_workspace(Simulation()))
 
-    bound(
-        st.segmented_control,
-        "Source",
-        key="source-picker",
-        current=visit.source,
-        on_change=pick,
-        options=list(labels),
-        format_func=labels.get,
-        required=True,
-        label_visibility="collapsed",
-    )
+    switch("Source", labels, visit.source, pick)
 
 
 def summary(workspace: Workspace) -> None:
@@ -65,39 +48,6 @@ def summary(workspace: Workspace) -> None:
         st.warning(escape(warning), icon=":material/warning:")
 
 
-def readings(workspace: Workspace) -> None:
-    reference, trusted = workspace.reference, workspace.reference_span
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if reference is None:
-            choice = _toggle("Drag on the chart to", ["Zoom", _PICK])
-        else:
-            choice = _toggle("Show", ["Record", "Reference"])
-        if reference and choice == "Reference":
-            shown, zoom, spans = reference, workspace.reference_zoom, [(0, reference.rows)]
-        else:
-            shown, zoom = workspace.record, workspace.zoom
-            spans = [*([trusted] if trusted else []), *workspace.settings.normal]
-        zoom_out_button(zoom)
-        st.space("stretch")
-        sensors = _lanes(shown)
-
-    axis = TimeAxis(shown.frame.index)
-    draggable_chart(
-        readings_chart(shown, sensors, zoom.span or (0, shown.rows), spans),
-        axis,
-        partial(_trust, workspace) if choice == _PICK else zoom.to,
-        key="readings-chart",
-        alt="Each sensor's readings over time",
-    )
-    if trusted:
-        _reference_slider(workspace, trusted)
-    elif choice == _PICK:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            first = (0, usual_reference_rows(workspace.record))
-            st.button("Trust the first rows", on_click=_trust, args=(workspace, first))
-            st.caption("Or drag across a stretch that you know to be clean. None is needed.")
-
-
 def sensor_picker(workspace: Workspace) -> None:
     sensors = list(workspace.record.frame)
     bound(
@@ -108,56 +58,9 @@ def sensor_picker(workspace: Workspace) -> None:
         on_change=lambda excluded: workspace.update_settings(exclude=tuple(excluded)),
         options=sensors,
         placeholder=f"None: all {len(sensors)} are scanned",
+        filter_mode="contains",
     )
     st.caption("A sensor that is left out is neither tested nor asked to vouch for the others.")
-
-
-def _reference_slider(workspace: Workspace, trusted: Span) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        span_slider(
-            "Reference: a stretch that you trust",
-            workspace.axis,
-            trusted,
-            partial(_trust, workspace),
-            key="reference-span",
-            help="The scan learns from these rows how the sensors normally relate, and reports "
-            "no incident in them. Only the paper's methods need a reference.",
-        )
-        if workspace.has_reference:
-            st.button(
-                "Clear the reference",
-                icon=":material/close:",
-                on_click=workspace.update_settings,
-                kwargs={"reference_start": 0, "reference_rows": None},
-            )
-
-
-def _trust(workspace: Workspace, span: Span) -> None:
-    workspace.update_settings(reference_start=span[0], reference_rows=span[1] - span[0])
-
-
-def _lanes(record: Record) -> Sequence[Sensor]:
-    sensors = list(record.frame)
-    if len(sensors) <= LANES:
-        return sensors
-    found = st.multiselect(
-        "Find sensors",
-        sensors,
-        placeholder="Find sensors",
-        label_visibility="collapsed",
-        select_all=False,
-        width=360,
-    )
-    attacked = [sensor for attack in record.truth for sensor in attack.sensors]
-    attacked_first = list(dict.fromkeys([*attacked, *sensors]))
-    return paged(found or attacked_first, LANES, "Sensors", key="readings-page")
-
-
-def _toggle(label: str, options: list[str]) -> str:
-    st.caption(label, width="content")
-    return st.segmented_control(
-        label, options, default=options[0], required=True, label_visibility="collapsed"
-    )
 
 
 def _extent(record: Record) -> str:

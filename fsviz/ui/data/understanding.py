@@ -14,6 +14,7 @@ from fsviz.ui.text import bulleted, escape
 from fsviz.ui.uploads import ReadFile, Role
 from fsviz.wording import listed
 
+_ROWS_SAMPLED = 10_000
 _TABLE_STYLE: dict[str, Any] = {
     "hide_index": True,
     "column_config": {
@@ -39,9 +40,7 @@ def doubts(visit: Visit) -> None:
 def report(visit: Visit) -> None:
     workspace = visit.workspace
     if workspace.source != "upload":
-        units, sensors = workspace.original.units, workspace.original.frame
-        generated = (Column(str(name), "sensor", units.get(name, ""), 0) for name in sensors)
-        st.dataframe(_column_table(generated), **_TABLE_STYLE)
+        st.dataframe(_column_table(_generated(workspace.original)), **_TABLE_STYLE)
         return
     files = visit.uploads.accepted
     role: Role = "data"
@@ -55,6 +54,11 @@ def report(visit: Visit) -> None:
 
     if len(file.record.files) > 1:
         _origins(file.record)
+    if not file.upload.files:
+        st.caption("A saved case holds readings, not files. To read them anew, upload the files.")
+        st.dataframe(_column_table(file.record.columns or _generated(file.record)), **_TABLE_STYLE)
+        _guesses(visit, role, file.record)
+        return
     with st.expander("Choose the time column, the format and more", icon=":material/tune:"):
         if revised := reading_form(file.upload, file.record):
             load(visit, role, revised)
@@ -87,6 +91,11 @@ def _origins(record: Record) -> None:
     )
 
 
+def _generated(record: Record) -> list[Column]:
+    missing = record.frame.iloc[:: record.rows // _ROWS_SAMPLED + 1].isna().mean()
+    return [Column(str(n), "sensor", record.units.get(n, ""), missing[n]) for n in record.frame]
+
+
 def _column_table(columns: Iterable[Column]) -> pd.DataFrame:
     rows = [(column.name, column.role, column.unit, column.missing_share) for column in columns]
     return pd.DataFrame(rows, columns=["Column", "Taken as", "Unit", "Missing"])
@@ -111,10 +120,11 @@ def _columns(visit: Visit, role: Role, file: ReadFile) -> None:
 
 def _guesses(visit: Visit, role: Role, record: Record) -> None:
     def is_routine(guess: Guess) -> bool:
-        return not guess.doubtful and guess.reason not in record.notes
+        return guess.reason not in record.notes
 
     with st.container(gap=None):
-        for guess in sorted(record.guesses, key=is_routine):
+        # The doubtful ones stand above the chart.
+        for guess in sorted((one for one in record.guesses if not one.doubtful), key=is_routine):
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 label = READ_OPTIONS[guess.option].label
                 st.markdown(f"**{label}.** {escape(_reason(visit, role, guess))}", width="stretch")
@@ -134,6 +144,8 @@ def _changer(
 ) -> None:
     """A menu of the reader's runners-up or, where it has none, the option's own field."""
     file = visit.uploads.accepted[role]
+    if not file.upload.files:
+        return
     if values := {spelled(value, guess.option): value for value in guess.alternatives}:
         if label := st.menu_button("Change", list(values), format_func=escape, key=key, type=look):
             load(visit, role, file.upload.with_options(**{guess.option: values[label]}))

@@ -4,19 +4,21 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from fsviz.case.plant import expected_within
 from fsviz.charts.distributions import Cloud, conditional_chart, marginal_chart, neighbour_chart
 from fsviz.charts.text import with_unit
-from fsviz.detection.evidence import expected_values
 from fsviz.models import MODELS
 from fsviz.models.base import spread_rows
 from fsviz.models.conditionals import nearest_rows, shared_area
 from fsviz.settings import Settings
 from fsviz.types import Floats, Sensor
+from fsviz.ui import state
 from fsviz.ui.explain.slices import Samples
 from fsviz.ui.kept import kept
+from fsviz.ui.sight import Focus
 from fsviz.ui.text import escape
 from fsviz.ui.widgets import NO_TOOLBAR, bound, show_chart
-from fsviz.ui.workspace import Focus, Workspace
+from fsviz.ui.workspace import Workspace
 from fsviz.wording import listed, reading, reading_range
 
 _USUALLY_GIVEN = 3
@@ -59,7 +61,7 @@ def distributions(workspace: Workspace, focus: Focus, neighbours: list[Sensor]) 
     point, row = samples.stretch[place], int(samples.rows[place])
     modelled = samples.densities(point, Settings(model=model, layers=workspace.settings.layers))
     looked_up = samples.densities(point, Settings(model="knn", neighbors=count))
-    moment = workspace.derive(expected_values, focus.sensor).iloc[row]
+    moment = expected_within(workspace.investigation.result, focus.sensor, row, row + 1).iloc[row]
     side = "Reference" if samples.is_reference else "Outside incidents"
     answer.markdown(_sentence(workspace, names, point, row, moment))
     overlap = shared_area(modelled[0], looked_up[0], samples.grid)
@@ -71,7 +73,7 @@ def distributions(workspace: Workspace, focus: Focus, neighbours: list[Sensor]) 
 
     def move_to_the_click() -> None:
         for clicked in st.session_state["neighbour-chart"].selection.points:
-            workspace.moment = int(samples.rows[samples.nearest(clicked["x"])])
+            state.sight().moment = int(samples.rows[samples.nearest(clicked["x"])])
 
     own, across = (with_unit(name, workspace.record.units.get(name, "")) for name in names[:2])
     clouds = [
@@ -104,7 +106,7 @@ def distributions(workspace: Workspace, focus: Focus, neighbours: list[Sensor]) 
 def _moment(workspace: Workspace, samples: Samples) -> int:
     """As a place in the stretch: real, because sensors that move together can't be set apart."""
     rows = samples.rows
-    place = samples.place_of(workspace.moment)
+    place = samples.place_of(state.sight().moment)
     stops = [*spread_rows(rows, _MOST_MOMENTS).tolist(), int(rows[place])]
     by_label = {workspace.axis.label(row): row for row in stops}  # rows may share a time
     bound(
@@ -112,7 +114,7 @@ def _moment(workspace: Workspace, samples: Samples) -> int:
         "Moment",
         key="moment-slider",
         current=workspace.axis.label(int(rows[place])),
-        on_change=lambda label: setattr(workspace, "moment", by_label.get(label)),
+        on_change=lambda label: state.sight().change(moment=by_label.get(label)),
         options=sorted(by_label, key=by_label.__getitem__) * (1 + (len(by_label) == 1)),
         help="The given sensors take the values that they had at this moment.",
     )

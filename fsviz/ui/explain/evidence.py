@@ -1,11 +1,14 @@
 """What a sensor should have read, and who says so."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import streamlit as st
 
 from fsviz.case import Investigation
 from fsviz.case.doubts import grave_notes
+from fsviz.case.plant import expected_within, rows_at_once
 from fsviz.charts.axis import Span
 from fsviz.charts.evidence import (
     link_chart,
@@ -14,15 +17,18 @@ from fsviz.charts.evidence import (
     share_outside,
     with_context,
 )
-from fsviz.detection.evidence import expected_values, typical_gap
-from fsviz.detection.results import ScanResult
+from fsviz.detection.evidence import typical_gap
+from fsviz.detection.results import Incident, ScanResult
 from fsviz.types import Sensor
+from fsviz.ui.explain.readings import examine, stretch_fields
 from fsviz.ui.explain.selection import incidents_in
-from fsviz.ui.incidents import focus_on, incident_card, mark_normal
-from fsviz.ui.spans import draggable_chart, span_slider
+from fsviz.ui.incidents import focus_on, full_card
+from fsviz.ui.marks import mark_normal
+from fsviz.ui.sight import Focus
+from fsviz.ui.spans import draggable_chart
 from fsviz.ui.text import escape
 from fsviz.ui.widgets import NO_TOOLBAR, show_chart
-from fsviz.ui.workspace import Focus, Workspace
+from fsviz.ui.workspace import Workspace
 from fsviz.wording import listed, reading
 
 _CLOSE_UP_ROWS = 200
@@ -33,8 +39,9 @@ _MOST_NAMED = 4
 def finding(workspace: Workspace, investigation: Investigation, focus: Focus) -> None:
     result, name = investigation.result, f"**{escape(focus.sensor)}**"
     blaming = _blaming(result, focus)
-    for number in blaming[:_MOST_CARDS]:
-        incident_card(workspace, investigation, number, focus.sensor)
+    for number, incident in enumerate(blaming[:_MOST_CARDS], 1):
+        with st.container(border=True, key=f"incident-{number}"):
+            full_card(workspace, investigation, incident, focus.sensor)
     if len(blaming) > _MOST_CARDS:
         st.caption(f"{len(blaming):,} incidents in this stretch name {name}.")
     if not blaming:
@@ -50,17 +57,16 @@ def finding(workspace: Workspace, investigation: Investigation, focus: Focus) ->
 
 
 def readings(workspace: Workspace, investigation: Investigation, focus: Focus) -> None:
-    def examine(span: Span) -> None:
-        workspace.focus = Focus(focus.sensor, *span)
-
-    sensor, span, axis = focus.sensor, focus[1:], workspace.axis
+    sensor, span, axis, result = focus.sensor, focus[1:], workspace.axis, investigation.result
     st.subheader(f"What {escape(sensor)} should have read", anchor=False)
-    with st.spinner("Working out the expected values…"):
-        values = workspace.derive(expected_values, sensor)
+    first, last = _rows_to_work_out(result, focus)
+    with st.spinner("Working out the expected values…", show_time=True):
+        values = expected_within(result, sensor, first, last)
+    known = span[0], min(span[1], last)
     # An incident's own sentence gives its size, in the way that suits its kind.
-    is_sized = focus in map(focus_on, investigation.result.incidents)
-    gap = np.nan if is_sized else typical_gap(investigation.result, sensor, *span)
-    st.markdown(_agreement(values.iloc[slice(*span)], investigation.unit(sensor), gap))
+    is_sized = focus in map(focus_on, result.incidents)
+    gap = np.nan if is_sized else typical_gap(result, sensor, *known)
+    st.markdown(_agreement(values.iloc[slice(*known)], investigation.unit(sensor), gap))
     if doubted := _doubted_witnesses(investigation.result, focus):
         st.caption(
             escape(f"Of the sensors that vouch for it, the scan suspects {listed(doubted)} here.")
@@ -68,14 +74,14 @@ def readings(workspace: Workspace, investigation: Investigation, focus: Focus) -
     figure = observed_against_expected(
         values, *span, sensor=sensor, unit=investigation.unit(sensor), truth=workspace.record.truth
     )
-    draggable_chart(figure, axis, examine, key="expected", alt="Reported against expected values")
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        span_slider("Stretch to examine (or drag on the chart)", axis, span, examine, key="stretch")
+    alt = "Reported against expected values"
+    draggable_chart(figure, axis, partial(examine, focus), key="expected", alt=alt)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        stretch_fields(workspace, focus)
         if span[1] - span[0] > 2 * _CLOSE_UP_ROWS:
             start = (span[0], span[0] + _CLOSE_UP_ROWS)
-            st.button("Its start", icon=":material/zoom_in:", on_click=examine, args=[start])
-        wider = with_context(*span, axis.rows)
-        st.button("Widen", icon=":material/zoom_out:", on_click=examine, args=[wider])
+            st.button("Its start", icon=":material/zoom_in:", on_click=examine, args=[focus, start])
+        st.space("stretch")
         st.button(
             "This stretch is normal",
             icon=":material/check:",
@@ -88,7 +94,7 @@ def readings(workspace: Workspace, investigation: Investigation, focus: Focus) -
 
 def witnesses(investigation: Investigation, focus: Focus, links: pd.DataFrame) -> None:
     result = investigation.result
-    blaming = [result.incidents[number - 1] for number in _blaming(result, focus)]
+    blaming = _blaming(result, focus)
     loops = [each for each in blaming if each.loop and each.sensors[0] == focus.sensor]
     places = st.columns(2 if loops else 1, gap="large")
     with places[0]:
@@ -109,15 +115,28 @@ def witnesses(investigation: Investigation, focus: Focus, links: pd.DataFrame) -
 
 def to_condition_on(result: ScanResult, focus: Focus, links: pd.DataFrame) -> list[Sensor]:
     """The other sensors, the closest first. Liars come last: given one, anybody looks guilty."""
-    incidents = (result.incidents[number - 1] for number in incidents_in(result, focus))
+    incidents = incidents_in(result, focus)
     liars = {liar for one in incidents if focus.sensor not in one.sensors for liar in one.sensors}
     others = [each for each in dict.fromkeys([*links.index, *result.data]) if each != focus.sensor]
     return sorted(others, key=liars.__contains__)
 
 
-def _blaming(result: ScanResult, focus: Focus) -> list[int]:
-    numbers = incidents_in(result, focus)
-    return [number for number in numbers if focus.sensor in result.incidents[number - 1].sensors]
+def _rows_to_work_out(result: ScanResult, focus: Focus) -> Span:
+    """The stretch with its context or, where that would take seconds, at first only its start."""
+    first, last = with_context(*focus[1:], len(result.data))
+    most = rows_at_once(result)
+    if last - first <= most:
+        return first, last
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.toggle("Work out the whole stretch", key=f"whole-{focus.start_row}-{focus.stop_row}"):
+            return first, last
+        stop = min(focus.start_row + most // 4, last)
+        st.caption(f"It is long, so what follows rests on its first {most // 4:,} rows.")
+    return max(focus.start_row - most // 8, first), stop
+
+
+def _blaming(result: ScanResult, focus: Focus) -> list[Incident]:
+    return [one for one in incidents_in(result, focus) if focus.sensor in one.sensors]
 
 
 def _doubted_witnesses(result: ScanResult, focus: Focus) -> list[Sensor]:
@@ -137,7 +156,7 @@ def _acquittal(workspace: Workspace, result: ScanResult, focus: Focus) -> str:
             return f"{trusted} and reports no incident in them. {escape(' '.join(grave))}"
         return f"{trusted} and did not test them."
     sentence = f"No incident names **{escape(focus.sensor)}** from {when}."
-    others = [result.incidents[number - 1].sensors[0] for number in incidents_in(result, focus)]
+    others = [one.sensors[0] for one in incidents_in(result, focus)]
     if others:
         sentence += (
             f" The scan blames {escape(listed(list(dict.fromkeys(others))))} at that time, and "

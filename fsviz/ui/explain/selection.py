@@ -3,67 +3,66 @@
 import numpy as np
 import streamlit as st
 
+from fsviz.case import Investigation
+from fsviz.case.overview import confidence, who
 from fsviz.charts.cells import by_severity
-from fsviz.detection.results import ScanResult
+from fsviz.detection.results import Incident, ScanResult
+from fsviz.detection.sentences import doubt
 from fsviz.ui.incidents import focus_on, focus_on_window
+from fsviz.ui.queue import Queue
+from fsviz.ui.sight import Focus
 from fsviz.ui.widgets import bound
-from fsviz.ui.workspace import Focus, Workspace
+from fsviz.ui.workspace import Workspace
 
 
-def current_focus(workspace: Workspace, result: ScanResult) -> Focus:
-    """What the visitor picked; else the worst incident; else the highest score."""
-    if workspace.focus and workspace.focus.sensor in result.scores:
-        return workspace.focus
-    if result.incidents:
-        return focus_on(max(result.incidents, key=lambda incident: incident.severity))
+def current_focus(workspace: Workspace, result: ScanResult, queue: Queue) -> Focus:
+    """What the visitor picked; else the incident in hand or the surest; else the highest score."""
+    sight = queue.sight
+    if sight.focus and sight.focus.sensor in result.scores:
+        return sight.focus
+    picked = next((one for one in result.incidents if one.id == sight.incident), None)
+    if incident := picked or queue.in_hand or min(result.incidents, key=doubt, default=None):
+        return focus_on(incident)
     sensor = workspace.derive(by_severity)[0]
     highest = int(np.nan_to_num(result.scores[sensor].to_numpy()).argmax())
     return focus_on_window(result, sensor, highest)
 
 
-def incidents_in(result: ScanResult, focus: Focus) -> list[int]:
-    """The numbers, from 1, of the incidents that overlap the stretch."""
-    return [
-        number
-        for number, incident in enumerate(result.incidents, start=1)
-        if incident.start_row < focus.stop_row and focus.start_row < incident.stop_row
-    ]
+def incidents_in(result: ScanResult, focus: Focus) -> list[Incident]:
+    """Those that overlap the stretch: first the one that it is, then those that name its sensor."""
+    start, stop = focus[1:]
+    during = (one for one in result.incidents if one.start_row < stop and start < one.stop_row)
+    return sorted(during, key=lambda one: (focus_on(one) != focus, focus.sensor not in one.sensors))
 
 
-def pickers(workspace: Workspace, result: ScanResult, focus: Focus) -> None:
-    def look_at(new: Focus) -> None:
-        workspace.focus = new
+def pickers(workspace: Workspace, investigation: Investigation, queue: Queue, focus: Focus) -> None:
+    def title(one: Incident) -> str:
+        status = investigation.case.status_of(one)
+        parts = [who(one, 2), workspace.axis.label(one.start_row), confidence(one), status, one.id]
+        return " · ".join(filter(None, parts))
 
-    def go_to(number: int | None) -> None:
-        if number:
-            look_at(focus_on(result.incidents[number - 1]))
-
-    def title(number: int) -> str:
-        incident = result.incidents[number - 1]
-        more = f" +{len(incident.sensors) - 1}" if incident.sensors[1:] else ""
-        return f"{number} · {axis.label(incident.start_row)} · {incident.sensors[0]}{more}"
-
-    axis = workspace.axis
-    if result.incidents:
-        overlapping = incidents_in(result, focus)
-        own = [each for each in overlapping if focus.sensor in result.incidents[each - 1].sensors]
-        bound(
-            st.selectbox,
-            "Incident",
-            key="incident-picker",
-            current=next(iter(own + overlapping), None),
-            on_change=go_to,
-            options=range(1, len(result.incidents) + 1),
-            format_func=title,
-            placeholder="Go to an incident",
-            width=330,
-        )
+    result, sight = investigation.result, queue.sight
     bound(
         st.selectbox,
         "Sensor",
         key="sensor-picker",
         current=focus.sensor,
-        on_change=lambda sensor: look_at(focus._replace(sensor=sensor)),
+        on_change=lambda sensor: sight.change(focus=focus._replace(sensor=sensor), sensors=()),
         options=workspace.derive(by_severity),
-        width=260,
+        filter_mode="contains",
     )
+    if result.incidents:
+        current = next(iter(incidents_in(result, focus)), None)
+        titles = {one.id: title(one) for one in [*queue.incidents, *filter(None, [current])]}
+        bound(
+            st.selectbox,
+            "Incident",
+            key="incident-picker",
+            current=current and current.id,
+            on_change=sight.take_up,
+            options=list(titles),
+            format_func=titles.get,
+            placeholder="Go to an incident",
+            filter_mode="contains",
+        )
+        queue.stepper(current)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from fsviz.charts.timeline import trusted_spans
 from fsviz.detection.default.notes import AMPLE_ROWS
@@ -12,11 +13,11 @@ from fsviz.models.base import spread_rows
 from fsviz.models.conditionals import conditional_density
 from fsviz.settings import Settings
 from fsviz.types import Floats, Ints, Mask, Sensor
-from fsviz.ui.workspace import Focus
+from fsviz.ui.sight import Focus
 
 _MOST_ROWS = 5_000
 _FEWEST_ELSEWHERE = 50
-_GRID_POINTS = 500
+_GRID_POINTS = 250
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,12 +32,16 @@ class Samples:
     @classmethod
     def of(cls, result: ScanResult, focus: Focus, given: tuple[Sensor, ...]) -> "Samples":
         names = [focus.sensor, *given]
-        usual, data = (frame[names].to_numpy(float) for frame in (result.reference, result.data))
-        is_reference = len(usual) >= AMPLE_ROWS or not result.settings.uses_default_detector
+        is_short = len(result.reference) < AMPLE_ROWS
+        is_reference = not (is_short and result.settings.uses_default_detector)
+        usual = _usable(result.reference[names], np.ones(len(result.reference), bool))[1]
         if not is_reference:
-            usual = np.concatenate([usual, data[_outside_incidents(result, focus, names)]])
-        rows = focus.start_row + _usable(data[focus.start_row : focus.stop_row])
-        return cls(_finite(usual[_usable(usual)]), _finite(data[rows]), rows, is_reference)
+            outside = _outside_incidents(result, focus, names)
+            usual = np.concatenate([usual, _usable(result.data[names], outside)[1]])
+        within = np.zeros(len(result.data), bool)
+        within[focus.start_row : focus.stop_row] = True
+        rows, stretch = _usable(result.data[names], within)
+        return cls(usual, stretch, rows, is_reference)
 
     @property
     def sides(self) -> tuple[Floats, Floats]:
@@ -81,10 +86,9 @@ def _outside_incidents(result: ScanResult, focus: Focus, names: list[Sensor]) ->
     return elsewhere if elsewhere.sum() >= _FEWEST_ELSEWHERE else outside
 
 
-def _usable(values: Floats) -> Ints:
-    whole = np.flatnonzero(np.isfinite(values[:, :2]).all(axis=1))
-    return spread_rows(whole[:, None], _MOST_ROWS)[:, 0]
-
-
-def _finite(values: Floats) -> Floats:
-    return np.where(np.isfinite(values), values, np.nan)
+def _usable(frame: pd.DataFrame, among: Mask) -> tuple[Ints, Floats]:
+    """Some of those rows in which the first two sensors have a reading, and their values."""
+    first, second = (np.isfinite(frame.iloc[:, column].to_numpy(float)) for column in (0, 1))
+    rows = spread_rows(np.flatnonzero(among & first & second), _MOST_ROWS)
+    values = frame.iloc[rows].to_numpy(float)
+    return rows, np.where(np.isfinite(values), values, np.nan)

@@ -5,17 +5,19 @@ from pathlib import Path
 
 import streamlit as st
 
+from fsviz.case import Case
+from fsviz.case.case_file import SavedCase
 from fsviz.charts.axis import Span, TimeAxis
 from fsviz.charts.live import live_chart
 from fsviz.detection.sentences import incident_sentence
 from fsviz.feeds.state import STATE_NAME
 from fsviz.live.ledger import LiveIncident
-from fsviz.records import File, Record
 from fsviz.ui import state
+from fsviz.ui.cases.opening import saved_workspace
 from fsviz.ui.live.picture import Picture, watched
+from fsviz.ui.sight import Sight
 from fsviz.ui.text import escape
-from fsviz.ui.uploads import Role, Upload
-from fsviz.ui.widgets import NO_TOOLBAR, show_chart, showing_errors, toast_error
+from fsviz.ui.widgets import NO_TOOLBAR, show_chart, showing_errors
 from fsviz.wording import counted, listed
 
 SHOWN_ROWS, MOST_LANES, MOST_LISTED = 600, 12, 5
@@ -111,20 +113,12 @@ def _moment(picture: Picture) -> None:
 
 
 def _open(picture: Picture, view: Span) -> None:
-    """As an upload of the rows that are kept, so that it has all that an upload has."""
-    visit = state.visit()
-    records: dict[Role, Record | None] = {"data": picture.record, "reference": picture.reference}
-    with showing_errors(toast_error):
-        visit.use_files({role: _upload(one, role).read() for role, one in records.items() if one})
-        workspace = visit.workspace
-        settings = replace(picture.settings, reference_rows=None, reference_start=0, normal=())
-        workspace.revise(replace(workspace.case, settings=settings))
-        workspace.zoom.to((max(view[0], 0), min(view[1], workspace.record.rows)))
-        st.switch_page("pages/scan.py")
-
-
-def _upload(record: Record, role: Role) -> Upload:
-    frame = record.frame.rename(columns=str)
-    content = frame.to_parquet(index=bool(record.span))
-    upload = Upload((File(f"Live {role}", content),))
-    return upload.with_options(sensors=list(frame), missing=(), interval="", tag_columns=())
+    """As a new case of the rows that are kept. The earlier one stays, under Cases."""
+    last = TimeAxis(picture.record.frame.index).label(picture.record.rows - 1)
+    record = replace(picture.record, name=f"{picture.record.name}, live up to {last}")
+    settings = replace(picture.settings, reference_rows=None, reference_start=0, normal=())
+    case = Case(settings=settings)
+    saved = SavedCase(case=case, original=record, reference=picture.reference, result=None)
+    zoom = max(view[0], 0), min(view[1], record.rows)
+    state.visit().open(saved_workspace(saved), Sight(zoom=zoom))
+    st.switch_page("pages/scan.py")

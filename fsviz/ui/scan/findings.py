@@ -8,26 +8,26 @@ import streamlit as st
 from fsviz.case import Investigation
 from fsviz.case.doubts import grave_notes
 from fsviz.case.overview import CONFIDENCE_MEANING, blind_spots, confidence_percent
+from fsviz.case.triage import events
 from fsviz.detection.results import Incident
-from fsviz.detection.sentences import verdict_sentence
-from fsviz.ui.incidents import explain, focus_on, incident_card, length
+from fsviz.ui.incidents import explain, focus_on, length
 from fsviz.ui.scan.method import method_sentence
 from fsviz.ui.scan.picture import score_lines
 from fsviz.ui.text import bulleted, escape
-from fsviz.ui.widgets import paged
 from fsviz.ui.workspace import Workspace
 from fsviz.wording import listed, reading
 
-_CARDS = 10
 _LEVELS = {"none": "Unprotected", "weak": "Weakly protected", "strong": "Well protected"}
 
 
 def verdict(workspace: Workspace, investigation: Investigation) -> None:
     result = investigation.result
-    sentence = escape(verdict_sentence(result))
+    sentence = escape(investigation.headline)
     with st.container(key="verdict"):
-        if result.incidents:
+        if investigation.standing:
             st.error(sentence, icon=":material/gpp_bad:")
+        elif result.incidents:
+            st.info(sentence, icon=":material/task_alt:")
         elif workspace.record.truth:
             st.info(f"{sentence} **A known attack was missed.**", icon=":material/gpp_maybe:")
         elif result.dropouts or investigation.protected("none") or investigation.doubts:
@@ -38,11 +38,14 @@ def verdict(workspace: Workspace, investigation: Investigation) -> None:
         st.warning(escape(caution), icon=":material/warning:")
 
 
-def basis(investigation: Investigation) -> None:
+def basis(workspace: Workspace, investigation: Investigation) -> None:
     """How the verdict was reached, and what the detector says of its limits."""
     result = investigation.result
-    grave = grave_notes(result)
-    sentences = [method_sentence(result), *(note for note in result.notes if note not in grave)]
+    said = tuple(grave_notes(result))
+    if workspace.reference_span and not workspace.has_reference:  # as the method's bar warns
+        said += ("No reference was given",)
+    notes = (note for note in dict.fromkeys(result.notes) if not note.startswith(said))
+    sentences = [method_sentence(result), *notes]
     if silent := list(dict.fromkeys(name for one in result.dropouts for name in one.sensors)):
         sentences.append(f"At times silent, and then not checked: {listed(silent)}. See Dropouts.")
     with st.container(gap="xxsmall", key="basis"):
@@ -53,8 +56,7 @@ def basis(investigation: Investigation) -> None:
 def details(workspace: Workspace, investigation: Investigation) -> None:
     result = investigation.result
     sections = {
-        f"Incidents ({len(result.incidents):,})": _incident_cards,
-        "Incident table": _incident_table,
+        f"Incidents ({len(result.incidents):,})": _incident_table,
         "Scores and thresholds": score_lines,
         f"Unprotected sensors ({len(investigation.protected('none')):,})": _protection,
         f"Dropouts ({len(result.dropouts):,})": _dropouts,
@@ -66,41 +68,31 @@ def details(workspace: Workspace, investigation: Investigation) -> None:
                 section(workspace, investigation)
 
 
-def _incident_cards(workspace: Workspace, investigation: Investigation) -> None:
-    incidents = investigation.result.incidents
-    numbers = list(range(1, len(incidents) + 1))
-    if not incidents:
-        st.markdown("None found. **Unprotected sensors** shows where a lie could go unseen.")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if len(incidents) > _CARDS and st.toggle("Most severe first"):
-            numbers.sort(key=lambda number: -incidents[number - 1].severity)
-        shown = paged(numbers, _CARDS, "Incidents", key="incidents")
-    for number in shown:
-        incident_card(workspace, investigation, number)
-    if earlier := workspace.case.notes_apart_from(incidents):
-        st.caption("Notes on incidents that are gone since the last changes:")
-        st.caption(bulleted(f"{listed(note.sensors)}: {note.text}" for note in earlier))
-
-
 def _incident_table(workspace: Workspace, investigation: Investigation) -> None:
-    incidents = investigation.result.incidents
-    if not incidents:
-        st.markdown("None found.")
+    case, groups = investigation.case, events(investigation.result.incidents)
+    ranked = [(number, one) for number, event in enumerate(groups, 1) for one in event]
+    if earlier := case.notes_apart_from(investigation.result.incidents):
+        st.caption("Verdicts and notes on incidents that this scan no longer finds:")
+        st.caption(bulleted(f"{listed(n.sensors)} ({n.status}) {n.id} {n.text}" for n in earlier))
+    if not ranked:
+        st.markdown("None found. **Unprotected sensors** shows where a lie could go unseen.")
         return
     table = pd.DataFrame(
         {
-            "Incident": number,
+            "Id": incident.id,
+            "Event": number,
             "Sensors": (" or " if incident.ambiguous else ", ").join(map(str, incident.sensors)),
+            "Status": case.status_of(incident),
+            "Confidence": confidence_percent(incident),
             "Kind": incident.kind,
             "From": incident.start,
             "To": incident.end,
             "Rows": incident.stop_row - incident.start_row,
             "Off by": _off_by(investigation, incident),
-            "Confidence": confidence_percent(incident),
             "Times the threshold": round(incident.severity, 1),
-            "Note": workspace.case.note_on(incident),
+            "Note": case.note_on(incident),
         }
-        for number, incident in enumerate(incidents, start=1)
+        for number, incident in ranked
     )
     if table["Confidence"].isna().all():
         del table["Confidence"]
@@ -111,18 +103,17 @@ def _incident_table(workspace: Workspace, investigation: Investigation) -> None:
         on_select="rerun",
         selection_mode="single-cell",
         column_config={
-            "Sensors": st.column_config.TextColumn(width="medium"),
             "Confidence": st.column_config.NumberColumn(format="%.0f%%", help=CONFIDENCE_MEANING),
         },
         key="incident-table",
-        alt="The incidents in time order",
+        alt="All incidents, the surest first",
     )
     for row, _ in clicked.selection.cells:
-        explain(workspace, focus_on(incidents[row]), "evidence")
+        explain(focus_on(ranked[row][1]), "evidence")
 
 
 def _off_by(investigation: Investigation, incident: Incident) -> str:
-    if math.isnan(incident.effect):  # as for an on/off tag
+    if not math.isfinite(incident.effect):  # as for an on/off tag
         return ""
     return reading(incident.effect, investigation.unit(incident.sensors[0]), digits=2)
 

@@ -7,12 +7,12 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from fsviz.detection.results import ScanResult
 from fsviz.evaluation.methods import DEFAULT_METHOD, with_method
 from fsviz.models import MODELS
 from fsviz.settings import OPTIONS, Settings
+from fsviz.ui.internals import Place
 from fsviz.ui.widgets import bound
 from fsviz.ui.workspace import Workspace
 from fsviz.wording import counted
@@ -85,7 +85,7 @@ def method_phrase(settings: Settings) -> str:
 
 
 def _fields(
-    places: Sequence[DeltaGenerator],
+    places: Sequence[Place],
     workspace: Workspace,
     settings: Settings,
     use: Callable[[Settings], None],

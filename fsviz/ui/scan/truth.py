@@ -82,12 +82,12 @@ def _story(workspace: Workspace, result: ScanResult, found: Catch) -> str:
     onset, end, delay = found.attack.start_row, found.attack.stop_row, found.delay_rows
     if delay is None:
         if found.during:
-            return f"incident {found.during[0]} overlaps it, but blames other sensors"
+            return "an incident overlaps it, but blames other sensors"
         is_trusted = any(start <= onset and end <= stop for start, stop in trusted_spans(result))
         return "it lies in trusted rows, which are not tested" if is_trusted else "no incident"
     span = (onset, onset + delay) if delay > 0 else (onset + delay - 1, onset)
     rows, time = counted(span[1] - span[0], "row"), length(workspace, *span)
     gap = rows if time == rows else f"{rows} ({time})"
-    story = f"incident {found.naming[0]} raised the alarm "
+    story = f"incident {result.incidents[found.naming[0] - 1].id} raised the alarm "
     story += f"after {gap}" if delay > 0 else f"{gap} before its known start"
     return f"{story}, but leaves out {listed(found.unnamed)}" if found.unnamed else story

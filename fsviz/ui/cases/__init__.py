@@ -1,0 +1,1 @@
+"""Where cases stay between views: in memory, on disk if asked, and in saved files."""
