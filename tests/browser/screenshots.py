@@ -32,7 +32,7 @@ def walk(page, server):
     arrive(page, "Data")
     save(page, "data", page.get_by_test_id("stSlider").first)
     scan_it(page)
-    save(page, "scan", part(page, "triage"))
+    save(page, "scan", part(page, "truth"))
     press(page, "See the evidence")
     arrive(page, "Explain")
     save(page, "explain", part(page, "links"))
