@@ -22,13 +22,13 @@ from tests.browser.steps import (
 
 NOTE = "Ticket 4711: recalibrated"
 
-# A server that keeps nothing for long, and says when the readings of a file leave its memory.
+# A server that says when a case is seen or freed. Its clock stands until a file appears.
 HASTY = """
-import runpy, weakref
+import os, runpy, weakref
 from fsviz import server
 from fsviz.ui import internals, uploads
 
-adjust, read = internals.adjust, uploads.read
+adjust, read, get = internals.adjust, uploads.read, server.SHELF.get
 
 def watched_read(*arguments, **options):
     record = read(*arguments, **options)
@@ -37,6 +37,8 @@ def watched_read(*arguments, **options):
 
 internals.adjust = lambda options: adjust(options | {"server.disconnectedSessionTTL": 1})
 uploads.read, server._SWEEP_SECONDS = watched_read, 0.5
+server.SHELF.get = lambda key: print("SEEN", flush=True) or get(key)
+server.SHELF.clock = lambda: 1e9 * os.path.exists(os.environ["LATER"])
 runpy.run_module("streamlit", run_name="__main__")
 """
 
@@ -104,16 +106,23 @@ def test_two_verdicts_are_found_as_they_were_left(new_page, tmp_path, monkeypatc
         expect_as_left(colleague)
 
 
+def wait_for(log, word, count=1):
+    deadline = time.monotonic() + PATIENCE_MS / 1000
+    while log.read_text().count(word) < count:
+        assert time.monotonic() < deadline, log.read_text()
+        time.sleep(0.2)
+
+
 def test_a_closed_tab_s_readings_are_freed_though_nobody_comes_by(page, tmp_path, monkeypatch):
     monkeypatch.setenv("FSVIZ_CASE_HOURS", str(8 / 3600))
+    monkeypatch.setenv("LATER", str(tmp_path / "later"))
     with serving(log := tmp_path / "log", start=("-c", HASTY)) as server:
         open_uploads(page, server)
         upload(page, "plant.csv", demo_plant().frame.iloc[:300, :3])
         scan_it(page)
-        page.wait_for_timeout(9000)
-        assert "FREED" not in log.read_text(), "an open tab keeps its case"
+        settle(page)
+        wait_for(log, "SEEN", log.read_text().count("SEEN") + 2)  # by the tab, though it is idle
         page.close()
-        deadline = time.monotonic() + PATIENCE_MS / 1000
-        while "FREED" not in log.read_text():
-            assert time.monotonic() < deadline, log.read_text()
-            time.sleep(0.2)
+        assert "FREED" not in log.read_text()
+        (tmp_path / "later").touch()
+        wait_for(log, "FREED")

@@ -10,6 +10,7 @@ import streamlit as st
 from fsviz.case import load_case
 from fsviz.case.case_file import SUFFIX, SavedCase, is_case_file
 from fsviz.case.exports import EXPORTS
+from fsviz.errors import InputError
 from fsviz.ui import link
 from fsviz.ui.cases.opening import saved_workspace
 from fsviz.ui.cases.recents import RECENTS
@@ -101,6 +102,12 @@ def open_saved(visit: Visit, name: str, content: bytes) -> None:
     _go_to(visit, workspace)
 
 
+def refuse(visit: Visit, error: InputError) -> None:
+    """In a new view, since an upload field takes no further file until then."""
+    visit.setback = str(error)
+    st.rerun()
+
+
 def _go_to(visit: Visit, workspace: Workspace) -> None:
     link.open_at(visit, workspace, workspace.bookmark)
     st.switch_page("pages/scan.py" if workspace.result else "pages/data.py")
@@ -134,7 +141,7 @@ def _file_field(visit: Visit) -> None:
     label = f"Open a saved case ({SUFFIX})" + ", or apply saved settings (.json)" * visit.has_case
     kinds = [SUFFIX, ".json"] if visit.has_case else [SUFFIX]
     for file in new_files(label, key="saved-file", type=kinds):
-        with showing_errors():
+        with showing_errors(partial(refuse, visit)):
             if is_case_file(file.name):
                 open_saved(visit, file.name, file.getvalue())
             with st.spinner("Opening…"):

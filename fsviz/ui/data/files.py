@@ -1,5 +1,7 @@
 """Uploading the record and, for those who have one, a reference."""
 
+from functools import partial
+
 import streamlit as st
 
 from fsviz.case.case_file import is_case_file
@@ -71,7 +73,7 @@ def _uploader(visit: Visit, role: Role) -> None:
     if given := new_files(label, key=f"{role}-file", accept_multiple_files=True):
         files = tuple(File(file.name, file.getvalue()) for file in given)
         if any(is_case_file(file.name, file.content) for file in files):
-            with showing_errors():
+            with showing_errors(partial(panel.refuse, visit)):
                 if role != "data" or len(files) > 1:
                     raise InputError(f"Give a saved case by itself, under {ROLES['data'][0]}.")
                 panel.open_saved(visit, files[0].name, files[0].content)
