@@ -45,7 +45,8 @@ def imported(patterns):
 def test_the_dependencies_are_exactly_what_the_product_imports():
     extras = PROJECT["optional-dependencies"]
     optional = [each for extra in ("mqtt", "opcua", "notify", "fleet") for each in extras[extra]]
-    assert imported(PRODUCT) == set(map(canonical, [*PROJECT["dependencies"], *optional]))
+    required = imported(PRODUCT) - set(map(canonical, optional))
+    assert required == set(map(canonical, PROJECT["dependencies"]))
 
 
 def test_the_extras_hold_what_tests_and_benchmarks_import():

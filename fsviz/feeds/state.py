@@ -31,11 +31,12 @@ class State:
     taken: int = 0  # the number of the last delivery that is in it
     unprinted: list[Document] = field(default_factory=list)
     unsent: list[list[list[str]]] = field(default_factory=list)  # alerts, for each receiver
-    saved_at: float = 0
 
-    def save(self, folder: Path) -> None:
+    def save(self, folder: Path) -> int:
+        """Gives its size in bytes."""
         parts = {"builder": vars(self.builder), "health": vars(self.health)}
         STATE.write(folder / STATE_NAME, vars(self) | parts | {"monitor": self.monitor._saved()})
+        return (folder / STATE_NAME).stat().st_size
 
     @classmethod
     def load(cls, folder: Path) -> "State":

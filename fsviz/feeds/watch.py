@@ -1,5 +1,6 @@
 """The loop of `fsviz watch`. Nothing is announced before it is saved, so a kill loses nothing."""
 
+import os
 import threading
 import time
 import warnings
@@ -16,7 +17,7 @@ from fsviz.feeds.inbox import Delivery, Inbox
 from fsviz.feeds.messages import Message, Remark
 from fsviz.feeds.notify import Alert, Receiver
 from fsviz.feeds.sources import Source
-from fsviz.feeds.state import JOURNAL_NAME, State
+from fsviz.feeds.state import JOURNAL_NAME, STATE_NAME, State
 from fsviz.live.ledger import LiveIncident
 from fsviz.live.monitor import CannotTestWarning
 from fsviz.storage import Document
@@ -26,6 +27,8 @@ from fsviz.wording import counted, listed
 TICK, SAVE_EVERY, SUMMARY_EVERY = 0.25, 5, 3600
 ROW_PATIENCE = 2  # of quiet, after which a row that has every sensor counts as ended
 LAST_ALERTS = 20  # for which a feed that has ended waits for its receivers
+
+WRITTEN_PER_SECOND = 200_000  # bytes: a large state is saved less often, to spare the disk
 
 _ALERT_TYPES = {"opened": "failure", "closed": "success", "withdrawn": "info"}
 _FEED_ALERTS = {"silent": "warning", "resumed": "success", "untested": "warning"}
@@ -40,6 +43,8 @@ class Watch:
     folder: Path | None = None
     _down: set[int] = field(default_factory=set)  # receivers
     _alerts: list[Alert] = field(default_factory=list)  # not yet handed to them
+    _saved_taken: int = 0
+    _save_at: float = 0
 
     def run(self) -> None:
         """Until the source ends. An interruption leaves the state as last saved."""
@@ -57,7 +62,9 @@ class Watch:
                 if now > summed_up + SUMMARY_EVERY:
                     summed_up = now
                     self._notice([self._summary()])
-                self._publish(save=now > state.saved_at + SAVE_EVERY)
+                self._publish(save=state.taken != self._saved_taken and now > self._save_at)
+                if self.folder:
+                    os.utime(self.folder / STATE_NAME)  # tells the Live page that we are running
             self._test(state.builder.finish(), flush=True)
             self._publish(save=True)
             self._await_receivers()
@@ -86,7 +93,9 @@ class Watch:
             self._notice(health.remark(remark, now))
         was_silent = health.is_silent
         self._notice(health.hear(len(messages) > len(faults), now))
-        self._test(rows, flush=health.is_silent and not was_silent)  # no later row may come
+        self._test(rows)
+        if health.is_silent and not was_silent:  # no later row may come
+            self._test(builder.finish(), flush=True)
         is_whole = (
             builder.row and builder.latest.keys() - health.silent_sensors <= builder.row.keys()
         )
@@ -166,17 +175,16 @@ class Watch:
                 for alert in self._alerts:
                     receiver.send(alert)
             state.unprinted, self._alerts, save = [], [], True
-        if save or [len(alerts) for alerts in state.unsent] != [
-            len(r.unsent) for r in self.receivers
-        ]:
+        waiting = [len(receiver.unsent) for receiver in self.receivers]
+        if save or waiting != [*map(len, state.unsent)]:
             self._save()
 
     def _save(self) -> None:
         state = self.state
         state.unsent = [[*map(list, [*one.unsent.copy(), *self._alerts])] for one in self.receivers]
-        state.saved_at = time.time()
         if self.folder:
-            state.save(self.folder)
+            pause = max(SAVE_EVERY, state.save(self.folder) / WRITTEN_PER_SECOND)
+            self._saved_taken, self._save_at = state.taken, time.time() + pause
             self._inbox.forget_taken()
 
     def _await_receivers(self) -> None:

@@ -45,6 +45,7 @@ def connected(scheduler: str | None, workers: int | None) -> Iterator[Client]:
                     n_workers=workers,
                     threads_per_worker=1,
                     host=LOOPBACK,
+                    security=True,  # or anyone on this machine could hand it code to run
                     dashboard_address=f"{LOOPBACK}:0",
                     worker_dashboard_address=None,
                     scheduler_kwargs={"dashboard": False},

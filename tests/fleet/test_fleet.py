@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 import psutil
 import pytest
+from distributed import LocalCluster
 
 from fsviz.case import Case
 from fsviz.cli.program import run
@@ -31,10 +32,18 @@ def plants(steady_plant, tmp_path):
     return folder
 
 
+@pytest.fixture(scope="module")
+def scheduler():
+    """Of a cluster that somebody else runs."""
+    where = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **where) as cluster:
+        yield cluster.scheduler_address
+
+
 @pytest.fixture
-def fleet(client, plants, capsys):
+def fleet(scheduler, plants, capsys):
     def command(*flags):
-        arguments = [plants, "-o", plants / "out", "--scheduler", client.scheduler.address, *flags]
+        arguments = [plants, "-o", plants / "out", "--scheduler", scheduler, *flags]
         return run(["fleet", *map(str, arguments)]), capsys.readouterr().err
 
     return command
@@ -69,6 +78,7 @@ def test_a_cluster_of_our_own_listens_on_loopback_and_spills_nothing(client):
     processes = [psutil.Process(), *map(psutil.Process, client.run(os.getpid).values())]
     sockets = [one for process in processes for one in process.net_connections()]
     assert {one.laddr.ip for one in sockets if one.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
+    assert client.scheduler.address.startswith("tls://")
     assert set(client.run(lambda dask_worker: type(dask_worker.data)).values()) == {dict}
 
 

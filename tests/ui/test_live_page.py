@@ -1,3 +1,4 @@
+import os
 import time
 
 import pytest
@@ -6,7 +7,7 @@ import fsviz
 from fsviz.feeds import LIVE_VARIABLE
 from fsviz.feeds.health import Health
 from fsviz.feeds.rows import RowBuilder
-from fsviz.feeds.state import State
+from fsviz.feeds.state import STATE_NAME, State
 from fsviz.records import Record
 from fsviz.settings import Settings
 from fsviz.ui.live.playback import Playback
@@ -38,7 +39,8 @@ def test_the_page_says_how_a_watched_feed_is_doing(
 ):
     monitor = fsviz.Monitor(steady_plant(540)[:500])
     monitor.update(steady_plant(540)[500:])
-    State("log", monitor, RowBuilder(), health, saved_at=time.time() - age).save(tmp_path)
+    State("log", monitor, RowBuilder(), health).save(tmp_path)
+    os.utime(tmp_path / STATE_NAME, (time.time() - age,) * 2)
     monkeypatch.setenv(LIVE_VARIABLE, str(tmp_path))
     text = words(view("live", uploaded()))
     assert said in text

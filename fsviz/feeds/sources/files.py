@@ -28,6 +28,7 @@ class Place:
     offset: int = 0
     fingerprint: str = ""  # of the bytes just before the offset, which a rewritten file lacks
     size: int = -1  # when it was last looked at
+    modified: int = 0
 
 
 @dataclass(eq=False)
@@ -50,7 +51,10 @@ class Files:
 
     def news(self) -> Iterator[list[Item]]:
         """The rest of the files that it knows, and then the new ones by their first times."""
-        present = self._present()
+        try:
+            present = self._present()
+        except OSError:  # a share that is away for now; its silence will be reported
+            return
         new = sorted(present.keys() - self._places.keys(), key=lambda key: self._rank(present[key]))
         for key in [*(key for key in self._places if key in present), *new]:
             try:
@@ -65,15 +69,12 @@ class Files:
 
     def _present(self) -> dict[str, Path]:
         is_folder, found = self.path.is_dir(), {}
-        try:
-            entries = list(os.scandir(self.path if is_folder else self.path.parent))
-            for entry in filter(os.DirEntry.is_file, entries):
-                key = str(Path(entry).stat().st_ino or entry.name)
-                is_whole = not entry.name.startswith(".") and not entry.name.endswith(UNFINISHED)
-                if key in self._places or (is_whole if is_folder else entry.name == self.path.name):
-                    found[key] = Path(entry)
-        except OSError:  # a share that is away for now; its silence will be reported
-            return {}
+        for path in (self.path if is_folder else self.path.parent).iterdir():
+            if path.is_file():
+                key = str(path.stat().st_ino or path.name)
+                is_whole = not path.name.startswith(".") and not path.name.endswith(UNFINISHED)
+                if key in self._places or (is_whole if is_folder else path == self.path):
+                    found[key] = path
         return found
 
     def _rank(self, path: Path) -> tuple[float, str]:
@@ -93,13 +94,17 @@ class Files:
         return []
 
     def _read(self, key: str, path: Path) -> Iterator[list[Item]]:
+        status, place = path.stat(), self._places.get(key)
+        if place and (place.offset, place.modified) == (status.st_size, status.st_mtime_ns):
+            return
         with path.open("rb") as file:
-            status, place = os.fstat(file.fileno()), self._places.get(key)
+            status = os.fstat(file.fileno())
             if str(status.st_ino or path.name) != key:
                 return
             if not place or _fingerprint(file, place.offset) != place.fingerprint:
                 place = self._start(key, file)
-            was_still, place.size = place.size == status.st_size, status.st_size
+            was_still = place.size == status.st_size
+            place.size, place.modified = status.st_size, status.st_mtime_ns
             file.seek(0)
             is_text = _is_text(file.read(FINGERPRINT))
             while place.offset < place.size:

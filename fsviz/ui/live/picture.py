@@ -2,13 +2,11 @@
 
 import time
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from pathlib import Path
 from typing import Literal
 
 from fsviz.feeds.health import Health
 from fsviz.feeds.state import STATE_NAME, State
-from fsviz.feeds.watch import SAVE_EVERY
 from fsviz.live.ledger import LiveIncident
 from fsviz.live.monitor import Monitor
 from fsviz.records import KnownAttack, Record
@@ -16,7 +14,7 @@ from fsviz.settings import Settings
 from fsviz.types import Sensor
 from fsviz.wording import counted, duration, listed
 
-STALE = 12 * SAVE_EVERY  # seconds without a save, after which a watch counts as stopped
+STALE = 60  # seconds without a sign of life, after which a watch counts as stopped
 FAULTS = {
     "late": "late message",
     "repeated": "repeated message",
@@ -83,10 +81,9 @@ class Picture:
 
 def watched(folder: Path) -> Picture:
     """From the state that `fsviz watch` saves there. Nothing is written."""
-    file = folder / STATE_NAME
-    state = _state(folder, file.stat().st_mtime_ns if file.exists() else 0)
+    state, touched = State.load(folder), (folder / STATE_NAME).stat().st_mtime
     picture = Picture.of(state.monitor, state.source, state.units, ())
-    health, age = state.health, time.time() - state.saved_at
+    health, age = state.health, time.time() - touched
     if age > STALE:
         trouble = f"fsviz watch has not been running for {duration(age)}."
     elif not health.is_connected:
@@ -98,11 +95,6 @@ def watched(folder: Path) -> Picture:
         words = f"{picture.health} {_tally(health)}".strip()
         return replace(picture, state="sound" if is_sound else "doubtful", health=words)
     return replace(picture, state="down", health=f"{trouble} {_tally(health)}")
-
-
-@lru_cache(maxsize=1)
-def _state(folder: Path, modified: int) -> State:
-    return State.load(folder)
 
 
 def _tally(health: Health) -> str:

@@ -8,12 +8,14 @@ from fsviz.types import Floats, Mask
 SHORTEST = 6  # rows from which a stretch can be learnt from
 FREEDOM = 5  # of the Student distribution that errors are taken to follow
 RELUCTANCE = 8  # the log likelihood that a move by the whole length has to gain
-PASSES = 3
+PASSES, FARTHEST = 3, 0.75  # in all, an end moves at most this share of the length that was judged
 
 
 def sharpened(evidence: Evidence, channel: int, start: int, stop: int) -> tuple[int, int]:
     seam, rows = evidence.section.seam, evidence.section.rows
     first, last = (0, seam) if start < seam else (seam, rows)
+    leeway = max(FARTHEST * (stop - start), 2 * SHORTEST)
+    lowest, highest = start - leeway, stop + leeway
     for _ in range(PASSES):
         length = stop - start
         if length < SHORTEST:
@@ -30,6 +32,7 @@ def sharpened(evidence: Evidence, channel: int, start: int, stop: int) -> tuple[
             merit = side * totals + jumps - RELUCTANCE * distance
             reach = 0 if end == last else 0.5  # a lie that is still going on has no end to find
             allowed = (side * (ends - end) > -0.4 * length) & (distance <= reach)
+            allowed &= (lowest <= ends) & (ends <= highest)
             moved.append(int(ends[np.where(allowed, merit, -np.inf).argmax()]))
         settled = max(abs(moved[0] - start), abs(moved[1] - stop)) < length / 10
         start, stop = moved

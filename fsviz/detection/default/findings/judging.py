@@ -46,7 +46,9 @@ class Judging:
         proven = _stretches(findings, section)
         for left in reversed(range(ROUNDS)):
             progress(0.9 - 0.1 * left, "Telling liars from their neighbours")
-            bar = self.threshold + (0 if weighing is first else BESIDE_A_LIAR)
+            bar = self.threshold + (
+                0 if weighing is first else _wariness(weighed, findings, section)
+            )
             taken, rivals, deferred = pick(weighing.evidence, weighed, bar, proven)
             findings += self._findings(weighing, weighed[taken], rivals)
             again, proven = _unexplained(weighed.stretches[deferred], findings, section), proven[:0]
@@ -132,6 +134,13 @@ def _stretches(findings: Sequence[Finding], section: Section) -> Stretches:
     sensor, start, stop = np.array([one.span for one in findings], int).reshape(-1, 3).T
     start, stop = ((row + section.seam).clip(0, section.rows) for row in (start, stop))
     return Stretches.of(section.sensors.searchsorted(sensor).ravel(), start, stop, section.rows)
+
+
+def _wariness(weighed: Weighed, findings: Sequence[Finding], section: Section) -> Floats:
+    """In full where a quarter of a stretch was taken out: a brief lie leaves little echo."""
+    found, lies = weighed.stretches, _stretches(findings, section)
+    shared = found.shared(lies.start[:, None], lies.stop[:, None]).sum(axis=0)
+    return BESIDE_A_LIAR * np.minimum(4 * shared / found.length, 1)
 
 
 def _on_neighbours(findings: Sequence[Finding], evidence: Evidence) -> Stretches:

@@ -9,7 +9,7 @@ from fsviz.detection.default.evidence.stretches import Stretches
 from fsviz.detection.default.evidence.table import Evidence
 from fsviz.detection.default.findings.weighing import Weighed
 from fsviz.detection.default.judge.network import FITS
-from fsviz.types import Ints
+from fsviz.types import Floats, Ints
 
 COVERED = 0.35  # of a candidate's rows: then what was picked explains it
 CLEAR = 0.05  # the same, for one that passes only with the backing of a steady plant
@@ -25,13 +25,15 @@ class Picks(NamedTuple):
     deferred: Ints  # on the neighbours of those taken: to be judged again without them
 
 
-def pick(evidence: Evidence, weighed: Weighed, threshold: float, proven: Stretches) -> Picks:
+def pick(
+    evidence: Evidence, weighed: Weighed, threshold: Floats | float, proven: Stretches
+) -> Picks:
     passing = np.flatnonzero(weighed.odds > threshold)
     # Among the many spans that the judge is sure of, the one that fits the lie best.
     fits = weighed.fits - weighed.fits[:, :1] + weighed.judged[:, None]
     merit = expit(fits[passing]).mean(axis=1)
     passing = passing[np.argsort(-merit, kind="stable")]
-    allowed = np.where(weighed.judged[passing] > threshold, COVERED, CLEAR)
+    allowed = np.where((weighed.judged > threshold)[passing], COVERED, CLEAR)
     found, odds = weighed.stretches[passing], weighed.fits[passing, 0]
     reliance, sensors = evidence.views.reliance, evidence.section.sensors
     tied = np.maximum(reliance, reliance.T) > LEANS  # never two of one sensor
