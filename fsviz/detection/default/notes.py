@@ -11,7 +11,7 @@ from fsviz.types import Mask, Sensor
 from fsviz.wording import counted, listed
 
 AMPLE_ROWS = 1000  # in the reference and the data together
-LIKELY = 0.3  # the confidence from which a lie in the reference is worth a note
+LIKELY = 0.25  # the confidence from which a lie in the reference is worth a note
 DIRTY_REFERENCE = "The reference itself seems to hold"
 OTHER_STATE = "The reference and the data come from different operating states"
 

@@ -16,7 +16,7 @@ CLEAR = 0.05  # the same, for one that passes only with the backing of a steady 
 JUMP = 8  # rows; around a longer lie, a stretch may be odd only for that one's sake
 ECHO = 2  # rows: the jumps at the ends of a lie reach that far beyond it
 LEANS = 0.03  # the share of a prediction from which a liar spoils it
-EVEN = 0.5  # log odds within which the judge cannot tell two sensors apart
+EVEN = 0.7  # log odds within which the judge cannot tell two sensors apart
 
 
 class Picks(NamedTuple):

@@ -18,7 +18,7 @@ FITS = (0.33, 0.55, 0.8)
 KINDS = ("decoupled", "inverted", "offset", "ramp", "gain", "noisy", "stuck", "shifted")
 FILE = Path(__file__).with_name("weights.npz")
 # At this alpha, and in up to so many readings, a finding needs these log odds.
-USUAL_ALPHA, USUAL_READINGS, USUAL_THRESHOLD = 0.05, 250_000, 1.1
+USUAL_ALPHA, USUAL_READINGS, USUAL_THRESHOLD = 0.05, 250_000, 1.2
 
 
 @dataclass(frozen=True, eq=False)
