@@ -12,6 +12,7 @@ import pandas as pd
 from fsviz.detection.api import scan
 from fsviz.detection.default.findings.finding import ODDS_PER_E
 from fsviz.detection.default.lookout import BEFORE
+from fsviz.detection.results import Incident
 from fsviz.detection.tables import Table, as_record, find_sensor
 from fsviz.detection.windowed.bootstrap import Draws, remembering
 from fsviz.errors import InputError
@@ -29,6 +30,7 @@ FILE = Archive("fsviz-monitor", 1, "saved monitor", most_bytes=2_000_000_000)
 
 FLOAT = np.dtype(float)
 LENIENCE = 2  # an incident stays open on so many times lower odds than it took to open it
+YOUNG = 12  # rows
 PAPER_WINDOW, PAPER_WINDOWS = 500, 3  # a paper's method scans so many of its windows' rows
 
 
@@ -194,11 +196,17 @@ class Monitor:
         self._trouble, bar = "", lenience ** (1 / ODDS_PER_E)
         found = [rows.placed(one) for one in result.incidents]
         opens = [
-            one.severity > bar and one.stop_row + (one.stop_row - one.start_row) // 2 > fresh
-            for one in found
+            one.severity > bar and _is_news(one, found, fresh, rows.span.stop) for one in found
         ]
         found = [replace(one, severity=max(one.severity / bar, 1)) for one in found]
         return self._ledger.enter(found, opens, rows.span), result.settings.step
+
+
+def _is_news(one: Incident, found: list[Incident], fresh: int, now: int) -> bool:
+    """A few rows hardly tell a liar from its echo, so of the youngest only the strongest counts."""
+    young = [other for other in found if other.start_row >= now - YOUNG]
+    is_echo = one.start_row >= now - YOUNG and any(other.severity > one.severity for other in young)
+    return one.stop_row + (one.stop_row - one.start_row) // 2 > fresh and not is_echo
 
 
 def _numbers(rows: Table) -> pd.DataFrame:
