@@ -69,8 +69,9 @@ def test_a_kill_loses_no_row_no_incident_and_no_alert(watch, feed, hook, tmp_pat
     closed = second.until(event="closed")
     assert (closed["id"], closed["start_row"], closed["stop_row"]) == (opened["id"], 100, 200)
     assert second.until(health="silent")["counts"] == {"rows": len(feed)}
-    eventually(lambda: [alert["type"] for alert in hook.accepted][-2:] == ["success", "warning"])
-    assert hook.accepted[0]["title"] == f"Incident {opened['id']} opened: c"
+    eventually(lambda: "closed: c" in str(hook.accepted) and "silent" in str(hook.accepted[-1]))
+    titles = [alert["title"] for alert in hook.accepted if "Incident" in alert["title"]]
+    assert titles == [f"Incident {opened['id']} {event}: c" for event in ("opened", "closed")]
     second.process.terminate()
     second.until(health="summary")
     kept = b"".join(path.read_bytes() for path in (tmp_path / "state").iterdir())

@@ -39,6 +39,7 @@ class OpcUa:
     key: Path | None = None
     _names: dict[ua.NodeId, str] = field(default_factory=dict)
     _changes: list[Message] = field(default_factory=list)
+    _newest: int = 0  # of their times, a tick ago
 
     def __post_init__(self) -> None:
         security = [self.certificate, self.key, self.address.trusted]
@@ -117,10 +118,12 @@ class OpcUa:
             await client.check_connection()
 
     def _deliver(self, inbox: Inbox) -> None:
-        """The changes come value by value, each with its own queue, and so out of time order."""
-        changes, self._changes = sorted(self._changes, key=lambda change: change.time or 0), []
-        if changes:
-            inbox.put([*changes])
+        """The changes come value by value. They wait a tick, for the others of their time."""
+        changes = sorted(self._changes, key=lambda change: change.time or 0)
+        ripe = sum((change.time or 0) <= self._newest for change in changes)
+        self._changes, self._newest = changes[ripe:], (changes[-1].time or 0) if changes else 0
+        if ripe:
+            inbox.put([*changes[:ripe]])
 
     async def _browse(self, client: Client) -> list[ua.NodeId]:
         """Each number goes under its own name or, if two share that, under its path."""
