@@ -1,19 +1,19 @@
 """Runs the examples of the README and the docs, and follows their links.
 
-A page's Python blocks and `fsviz COMMAND` lines run in order, in a folder with the demo's files.
+A page's Python blocks and `fsviz COMMAND` lines run in order, after the two that make the
+manual's example files.
 `<!-- not run -->` before a block skips it.
 """
 
 import re
 import shlex
-from itertools import takewhile
+from itertools import chain, islice, takewhile
 from pathlib import Path
 
 import click
 import pytest
 
 from fsviz.cli.program import COMMANDS, fsviz, run
-from fsviz.simulation import DEMO_REFERENCE_ROWS, demo_plant
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 PAGES = [CHECKOUT / "README.md", *sorted((CHECKOUT / "docs").glob("*.md"))]
@@ -55,13 +55,8 @@ def named(page):
 @pytest.mark.parametrize("page", [page for page in PAGES if any(examples(page))], ids=named)
 def test_the_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    frame = demo_plant().frame
-    frame.to_csv("plant.csv")
-    frame[:DEMO_REFERENCE_ROWS].to_csv("clean.csv")
-    frame[DEMO_REFERENCE_ROWS:].to_csv("suspect.csv")
-
     names = {"__name__": "__main__"}
-    for example in examples(page):
+    for example in chain(islice(examples(CHECKOUT / "docs" / "python.md"), 2), examples(page)):
         if isinstance(example, list):
             assert run(example) == ("--fail-on-incident" in example), shlex.join(example)
         else:
