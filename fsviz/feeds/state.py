@@ -12,7 +12,7 @@ from fsviz.errors import InputError
 from fsviz.feeds.health import Health
 from fsviz.feeds.rows import RowBuilder
 from fsviz.live.monitor import FILE, Monitor
-from fsviz.storage import Archive, Document
+from fsviz.storage import DRAFTS, Archive, Document
 from fsviz.types import Sensor
 
 STATE = Archive("fsviz-watch", 1, "state of fsviz watch", FILE.most_bytes)
@@ -63,7 +63,7 @@ def claiming(folder: Path) -> Iterator[None]:
             f"Cannot use {folder}: {error.strerror}. Choose another --state."
         ) from None
     try:
-        for draft in folder.glob(".fsviz-*.part"):  # left by a kill
+        for draft in folder.glob(DRAFTS):  # left by a kill
             draft.unlink()
         yield
     finally:

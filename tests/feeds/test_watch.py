@@ -1,6 +1,7 @@
 import json
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
 
 import pytest
 
@@ -8,7 +9,7 @@ from fsviz.cli.program import run
 from fsviz.feeds.inbox import Inbox
 from fsviz.feeds.messages import Message
 from fsviz.feeds.notify import inert
-from fsviz.feeds.state import claiming
+from fsviz.feeds.state import State, claiming
 
 SECRET = "hunter2-secret"
 
@@ -89,6 +90,14 @@ def test_what_cannot_be_delivered_again_outlasts_a_kill_in_the_journal(tmp_path)
         inbox.put([message])
     journal.write_bytes(journal.read_bytes() + b'[4, [[{"a"')
     assert [one.items for one in Inbox(journal, taken=1).take(0)] == [[messages[1]], [messages[2]]]
+
+
+def test_a_state_of_version_1_still_opens():
+    state = State.load(Path(__file__).with_name("version_1"))
+    [incident] = state.monitor.incidents
+    assert (incident.sensors, incident.start_row, incident.stop_row) == (["c"], 100, 200)
+    assert state.health.counts == {"rows": 320}
+    assert [place["offset"] for place in state.position.values()] == [10_451, 9217]
 
 
 def test_a_chat_finds_no_markup_in_a_name():
