@@ -27,7 +27,7 @@ from fsviz.feeds.state import STATE_NAME, State, claiming
 from fsviz.feeds.watch import Watch
 from fsviz.live.monitor import Monitor
 from fsviz.records import ReadOptions, Record
-from fsviz.records.layouts.grid import _microseconds
+from fsviz.records.layouts.grid import interval_microseconds
 from fsviz.settings import Settings
 
 Given = dict[str, Any]
@@ -111,7 +111,9 @@ def watch(
             )
             state = _started(shown, clean, chosen)
         state.health.silence = silence
-        state.builder.interval = _microseconds(options.interval) if options.interval else None
+        state.builder.interval = (
+            interval_microseconds(options.interval) if options.interval else None
+        )
         unsent = iter(state.unsent)
         receivers = [Receiver(url, n, next(unsent, ())) for n, url in enumerate(notify, 1)]
         if address:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from fsviz.detection.results import ScanResult
 from fsviz.errors import InputError
-from fsviz.records.names import listed, quoted
+from fsviz.records.names import all_quoted, quoted
 from fsviz.types import Sensor
 
 
@@ -38,5 +38,7 @@ def links(result: ScanResult, sensor: Sensor, start_row: int, stop_row: int) -> 
 def _column(result: ScanResult, sensor: Sensor) -> int:
     names = result.data.columns
     if sensor not in names:
-        raise InputError(f"The scan has no sensor {quoted(sensor)}. Choose from: {listed(names)}.")
+        raise InputError(
+            f"The scan has no sensor {quoted(sensor)}. Choose from: {all_quoted(names)}."
+        )
     return names.get_loc(sensor)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from fsviz.errors import InputError
 from fsviz.records import Record, from_table, name_key, read
-from fsviz.records.names import listed, quoted
+from fsviz.records.names import all_quoted, quoted
 from fsviz.settings import Settings
 from fsviz.types import Sensor
 
@@ -56,7 +56,7 @@ def find_sensor(wanted: Sensor, names: pd.Index, option: str) -> Sensor:
         if name_key(name) == name_key(wanted):
             return name
     raise InputError(
-        f"There is no sensor {quoted(wanted)}. Choose {option} from: {listed(names, 20)}."
+        f"There is no sensor {quoted(wanted)}. Choose {option} from: {all_quoted(names, 20)}."
     )
 
 
@@ -95,15 +95,16 @@ def _shared_columns(
         twins = _by_name(data.columns, reference.columns)
     if len(twins) < 2:
         raise InputError(
-            f"The data ({listed(data.columns)}) and the reference ({listed(reference.columns)}) "
-            "share fewer than two sensors. Give the same sensors the same names in both."
+            f"The data ({all_quoted(data.columns)}) and the reference "
+            f"({all_quoted(reference.columns)}) share fewer than two sensors. "
+            "Give the same sensors the same names in both."
         )
     for side, names, kept in (
         ("reference", data.columns, set(twins)),
         ("data", reference.columns, set(twins.values())),
     ):
         if lone := [name for name in names if name not in kept]:
-            notes.append(f"Not tested, as the {side} lacks them: {listed(lone, 20)}.")
+            notes.append(f"Not tested, as the {side} lacks them: {all_quoted(lone, 20)}.")
     shared = list(twins)
     return data[shared], reference[list(twins.values())].set_axis(shared, axis="columns")
 

@@ -21,7 +21,7 @@ from fsviz.live.ledger import Ledger, LiveIncident
 from fsviz.live.schedule import Schedule
 from fsviz.live.scope import FEWEST_HONEST, MOST_ROWS, Rows, Scope
 from fsviz.records import name_key
-from fsviz.records.names import listed
+from fsviz.records.names import all_quoted
 from fsviz.settings import Settings
 from fsviz.storage import Archive, Document
 from fsviz.types import Sensor
@@ -141,8 +141,8 @@ class Monitor:
         by_position = isinstance(names, pd.RangeIndex) and len(names) == len(known)
         if known and not by_position and not {*map(name_key, known)} & {*map(name_key, names)}:
             raise InputError(
-                f"The rows ({listed(names)}) and the reference ({listed(known)}) share no sensor. "
-                "Give the same sensors the same names in both."
+                f"The rows ({all_quoted(names)}) and the reference ({all_quoted(known)}) share no "
+                "sensor. Give the same sensors the same names in both."
             )
         if settings.sensor is not None:
             find_sensor(settings.sensor, pd.Index([*known, *names]).unique(), "sensor")

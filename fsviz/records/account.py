@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
-from fsviz.records.names import listed, quoted
+from fsviz.records.names import all_quoted, quoted
 from fsviz.records.options import OptionValue, ReadOptions
 from fsviz.records.record import Guess
 
@@ -72,7 +72,7 @@ class Account:
             names = [self.files[number] for number in sorted(about[sentence])]
             if about[sentence] == everyone or any(quoted(name) in sentence for name in names):
                 return sentence
-            return f"{listed(names, 2)}: {sentence}"
+            return f"{all_quoted(names, 2)}: {sentence}"
 
         for sentence in dict.fromkeys(note for account, _ in accounts for note in account.notes):
             self.note(told(sentence))

@@ -12,7 +12,7 @@ from fsviz.records.columns.roles import settle_sensors
 from fsviz.records.columns.sentinels import blank_missing
 from fsviz.records.layouts.grid import align, take_turns
 from fsviz.records.layouts.holding import Reports
-from fsviz.records.names import listed
+from fsviz.records.names import all_quoted
 from fsviz.records.parts import Part, described
 from fsviz.records.record import Column, Record
 from fsviz.records.times.order import note_unevenness
@@ -62,7 +62,7 @@ def _frame(sensors: Candidates, part: Part, account: Account) -> pd.DataFrame:
 def _readings(sensors: Candidates, account: Account) -> dict[str, Floats]:
     for remark in dict.fromkeys(each for one in sensors.values() for each in one.numbers.remarks):
         names = [name for name, sensor in sensors.items() if remark in sensor.numbers.remarks]
-        account.note(f"{remark}, in {listed(names)}.")
+        account.note(f"{remark}, in {all_quoted(names)}.")
     readings = blank_missing(
         {name: each.readings(account) for name, each in sensors.items()},
         {name: each.codes for name, each in sensors.items() if each.codes},

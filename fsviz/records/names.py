@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable
 
 from fsviz.errors import InputError
 from fsviz.types import Sensor
+from fsviz.wording import listed
 
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060]")
 _UNNAMED = re.compile(r"column \d+|Unnamed: \d+|__index_level_\d+__")
@@ -68,7 +69,9 @@ def find(wanted: str, names: Collection[str], option: str) -> str:
     for name in names:
         if name_key(name) == name_key(wanted):
             return name
-    raise InputError(f"There is no {quoted(wanted)} here. Set {option} from: {listed(names, 20)}.")
+    raise InputError(
+        f"There is no {quoted(wanted)} here. Set {option} from: {all_quoted(names, 20)}."
+    )
 
 
 def quoted(text: object) -> str:
@@ -77,7 +80,5 @@ def quoted(text: object) -> str:
     return repr(text if len(text) <= _QUOTED_LENGTH else text[:_QUOTED_LENGTH] + "…")
 
 
-def listed(names: Iterable[object], most: int = _LISTED) -> str:
-    names = list(names)
-    shown = ", ".join(map(quoted, names[:most]))
-    return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
+def all_quoted(names: Iterable[object], most: int = _LISTED) -> str:
+    return listed([quoted(name) for name in names], most)

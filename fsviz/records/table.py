@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 
 from fsviz.records.account import Account
-from fsviz.records.names import distinct_names, listed, tidy
+from fsviz.records.names import all_quoted, distinct_names, tidy
 from fsviz.types import Ints, Mask
 
 _SAMPLE_CELLS = 400
@@ -50,7 +50,7 @@ def build_table(
     if renamed := [
         new for old, new in zip(names, distinct, strict=True) if tidy(old) not in ("", new)
     ]:
-        account.note(f"Repeated names were numbered: {listed(renamed)}.")
+        account.note(f"Repeated names were numbered: {all_quoted(renamed)}.")
     cells = pd.DataFrame(dict(zip(distinct, map(_trimmed, columns), strict=True)), copy=False)
     cells.index = pd.RangeIndex(first_line, first_line + len(cells))
     return Table(cells, {name: unit for name, unit in zip(distinct, units, strict=False) if unit})

@@ -152,7 +152,7 @@ def test_workbook_offers_its_sheets():
     assert list(read(content, sheet="cover").frame) == ["x", "y"]
     with pytest.raises(InputError, match="'Empty' is empty"):
         read(content, sheet="Empty")
-    with pytest.raises(InputError, match="Set sheet from: 'Cover', 'Empty', 'Data'"):
+    with pytest.raises(InputError, match="Set sheet from: 'Cover', 'Empty' and 'Data'"):
         read(content, sheet="Plant")
 
 

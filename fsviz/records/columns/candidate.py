@@ -7,7 +7,7 @@ import pandas as pd
 
 from fsviz.records.account import Account
 from fsviz.records.columns.numbers import MISSING_WORDS, Numbers
-from fsviz.records.names import listed, quoted
+from fsviz.records.names import all_quoted, quoted
 from fsviz.records.record import Role
 from fsviz.records.table import as_text
 from fsviz.types import Floats, Ints
@@ -58,7 +58,7 @@ class Candidate:
             text = as_text(self.cells)
             codes, states = text.mask(text.str.lower().isin(MISSING_WORDS)).factorize(sort=True)
             account.note(
-                f"The states of {quoted(self.name)} are numbered from 0: {listed(states)}."
+                f"The states of {quoted(self.name)} are numbered from 0: {all_quoted(states)}."
             )
             return np.where(codes < 0, np.nan, codes)
         if self.numbers.strays.any():

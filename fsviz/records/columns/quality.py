@@ -23,7 +23,7 @@ from fsviz.records.columns.companions import (
     speaks_opc,
 )
 from fsviz.records.columns.sentinels import is_code_like
-from fsviz.records.names import listed, name_key
+from fsviz.records.names import all_quoted, name_key
 from fsviz.records.table import as_text, is_text
 from fsviz.types import Mask
 from fsviz.wording import counted
@@ -67,12 +67,12 @@ def _tell(
 ) -> None:
     if lost:
         readings = counted(lost.total(), "reading")
-        account.note(f"Counted as missing: {readings} flagged bad in {listed(lost)}.")
-    reason = f"The flags that mean bad are {listed(found)}." if found else "No flag means bad."
+        account.note(f"Counted as missing: {readings} flagged bad in {all_quoted(lost)}.")
+    reason = f"The flags that mean bad are {all_quoted(found)}." if found else "No flag means bad."
     unusual = tuple(dict.fromkeys(flag for each in unknown.values() for flag in each))
     if unknown:
         reason = (
-            f"It is not known what {listed(unusual)} in {listed(unknown, 3)} means, so the "
+            f"It is not known what {all_quoted(unusual)} in {all_quoted(unknown, 3)} means, so the "
             "readings with such a flag were kept."
         )
     alternatives = [(*found, *unusual), *((*found, flag) for flag in unusual[:5]), ()]

@@ -10,7 +10,7 @@ from fsviz.records.account import Account
 from fsviz.records.columns.candidate import Candidate, Candidates, with_role
 from fsviz.records.columns.companions import is_quality
 from fsviz.records.columns.labels import is_label
-from fsviz.records.names import find, is_called, is_unnamed, listed, vocabulary, words_of
+from fsviz.records.names import all_quoted, find, is_called, is_unnamed, vocabulary, words_of
 from fsviz.records.record import Role
 from fsviz.records.times.numeric import repeats_clock, runs_one_way
 from fsviz.records.times.words import is_calendar_name, is_time_name
@@ -113,7 +113,7 @@ def settle_sensors(candidates: Candidates, account: Account) -> Candidates:
         name: each for name, each in candidates.items() if not (is_unnamed(name) and each.is_empty)
     }
     left_out = "; ".join(
-        f"{listed(names)} ({description})"
+        f"{all_quoted(names)} ({description})"
         for role, description in _LEFT_OUT.items()
         if (names := with_role(shown, role))
     )

@@ -6,7 +6,7 @@ import numpy as np
 
 from fsviz.errors import InputError
 from fsviz.records.account import Account
-from fsviz.records.names import listed, quoted
+from fsviz.records.names import all_quoted, quoted
 from fsviz.types import Floats
 from fsviz.wording import counted
 
@@ -29,7 +29,7 @@ def blank_missing(
     """The readings, with NaN for infinities and for missing-value codes, found or `declared`."""
     extremes = {name: _extremes(values) for name, values in readings.items()}
     if infinite := [name for name, ends in extremes.items() if np.isinf(ends).any()]:
-        account.note(f"Infinite readings count as missing, in {listed(infinite)}.")
+        account.note(f"Infinite readings count as missing, in {all_quoted(infinite)}.")
         readings = readings | {
             name: _without(readings[name], [np.inf, -np.inf]) for name in infinite
         }
@@ -44,7 +44,7 @@ def blank_missing(
     why = "lies far from the other readings" if guessed else "is the file's code for no reading"
     reason = (
         f"{' and '.join(guess)} {why} and counts as missing: "
-        f"{counted(cells, 'reading')} of {listed(found)}."
+        f"{counted(cells, 'reading')} of {all_quoted(found)}."
         if found
         else "No number stands for a missing reading."
     )

@@ -10,7 +10,7 @@ import pyarrow.parquet as pq
 from fsviz.errors import InputError
 from fsviz.records import limits
 from fsviz.records.account import Account
-from fsviz.records.names import listed
+from fsviz.records.names import all_quoted
 from fsviz.records.table import Table, build_table
 
 _BINARY = (pa.types.is_binary, pa.types.is_large_binary, pa.types.is_fixed_size_binary)
@@ -35,7 +35,7 @@ def _load(content: bytes, account: Account) -> pa.Table:
     limits.check_unpacked(sum(group.total_byte_size for group in groups))
     leaves = [metadata.schema.column(place) for place in range(metadata.num_columns)]
     if lists := {leaf.path.split(".")[0]: None for leaf in leaves if leaf.max_repetition_level}:
-        account.note(f"Left out, as they hold lists: {listed(lists)}.")
+        account.note(f"Left out, as they hold lists: {all_quoted(lists)}.")
     flat = list({leaf.path: None for leaf in leaves if not leaf.max_repetition_level})
     # Text stays in its dictionary until it is measured: one long word can fill a million rows.
     file = pq.ParquetFile(

@@ -8,7 +8,7 @@ import pandas as pd
 
 from fsviz.records.account import FILE_STRIDE, Account
 from fsviz.records.columns.candidate import with_role
-from fsviz.records.names import listed, name_key
+from fsviz.records.names import all_quoted, name_key
 from fsviz.records.parts import Part
 from fsviz.records.times.stamps import from_micros
 from fsviz.types import Ints
@@ -42,7 +42,7 @@ def _in_one_zone(parts: list[Part], account: Account) -> list[Part]:
     zones = [part.clock.stamps.tz for part in parts if part.clock.stamps.tz]
     local = [part for part in parts if not part.clock.stamps.tz and not part.clock.in_utc]
     if local and len(local) < len(parts):
-        files = listed((account.files[number] for part in local for number in part.files), 3)
+        files = all_quoted((account.files[number] for part in local for number in part.files), 3)
         zone = zones[0] if zones else UTC
         reason = f"The times in {files} name no zone, and were taken to be in {zone} as others are."
         account.settle("timezone", "", reason, doubtful=True)
@@ -76,7 +76,7 @@ def line_up(
     chain = chain or [parts[main]]
     files = sorted(number for part in chain for number in part.files)
     if len(files) > 1:
-        order = listed((account.files[number] for number in files), 3)
+        order = all_quoted((account.files[number] for number in files), 3)
         account.note(f"The files have no times, and follow each other in this order: {order}.")
     stride = max(int(np.ptp(part.clock.stamps.asi8)) for part in parts) + 1
     lined_up: list[Part | None] = []

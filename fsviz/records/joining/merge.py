@@ -16,7 +16,7 @@ from fsviz.records.joining.batches import read_parts
 from fsviz.records.joining.clocks import line_up, on_one_clock
 from fsviz.records.joining.naming import name_columns
 from fsviz.records.joining.overlaps import Overlaps, chained
-from fsviz.records.names import listed, name_key, quoted
+from fsviz.records.names import all_quoted, name_key, quoted
 from fsviz.records.options import READ_OPTIONS
 from fsviz.records.parts import Part
 from fsviz.records.record import Column, Origin
@@ -93,7 +93,7 @@ def _tell_files(files: list[File], left_out: dict[int, str], account: Account) -
     if left_out:
         reason = f"Read {len(files) - len(left_out):,} of {len(files):,} files"
         reason += (
-            f", and not {listed([files[each].name for each in missed], 3)}." if missed else "."
+            f", and not {all_quoted([files[each].name for each in missed], 3)}." if missed else "."
         )
         reason += f" {left_out[missed[0]]}" if len({left_out[each] for each in missed}) == 1 else ""
     choices = [
@@ -105,7 +105,7 @@ def _tell_files(files: list[File], left_out: dict[int, str], account: Account) -
     for number in sorted(left_out):
         by_reason[left_out[number]].append(files[number].name)
     for why, names in by_reason.items():
-        account.note(f"Left out {listed(names, _TOLD_FILES)}: {why}")
+        account.note(f"Left out {all_quoted(names, _TOLD_FILES)}: {why}")
 
 
 def _merged(parts: list[Part], names: list[dict[str, str]], parted: str, account: Account) -> Part:
@@ -192,4 +192,4 @@ def _note_strangers(origins: list[Origin], account: Account) -> None:
         )
     ]
     if strangers and len(timed) > 1:
-        account.note(f"No other file shares a sensor or a time with {listed(strangers)}.")
+        account.note(f"No other file shares a sensor or a time with {all_quoted(strangers)}.")

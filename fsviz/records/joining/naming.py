@@ -9,7 +9,7 @@ from fsviz.records.account import Account
 from fsviz.records.columns.candidate import Candidate, with_role
 from fsviz.records.columns.keys import is_value_name
 from fsviz.records.joining.sources import source_name, stem
-from fsviz.records.names import is_unnamed, listed, name_key
+from fsviz.records.names import all_quoted, is_unnamed, name_key
 from fsviz.records.parts import Part
 from fsviz.types import Floats, Ints
 
@@ -38,7 +38,7 @@ def name_columns(parts: list[Part], account: Account) -> tuple[list[dict[str, st
     _part_by_unit(parts, names, account)
     reason = (
         "Some files have the same names and other readings at the same time, so each has sensors "
-        f"of its own: {listed(dict.fromkeys(parted), 4)}."
+        f"of its own: {all_quoted(dict.fromkeys(parted), 4)}."
     )
     return names, reason if parted else ""
 
@@ -116,8 +116,8 @@ def _part_by_unit(parts: list[Part], names: list[dict[str, str]], account: Accou
             unit = column.unit and units.setdefault(name_key(own[name]), column.unit)
             if _plain(unit) != _plain(column.unit):
                 account.note(
-                    f"{listed([own[name]])} is in {listed([unit])} in some files and in "
-                    f"{listed([column.unit])} in others, and was read as two sensors."
+                    f"{all_quoted([own[name]])} is in {all_quoted([unit])} in some files and in "
+                    f"{all_quoted([column.unit])} in others, and was read as two sensors."
                 )
                 own[name] += f" [{column.unit}]"
 

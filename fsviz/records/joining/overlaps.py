@@ -7,7 +7,7 @@ import pandas as pd
 
 from fsviz.records.account import FILE_STRIDE, Account
 from fsviz.records.columns.candidate import Candidate, Candidates, take_rows
-from fsviz.records.names import listed, quoted
+from fsviz.records.names import all_quoted, quoted
 from fsviz.records.table import as_text
 from fsviz.types import Ints
 from fsviz.wording import counted, reading
@@ -51,7 +51,7 @@ class Overlaps:
             return ""
         return (
             f"The files disagree on {counted(sum(self.disputed.values()), 'reading')} of "
-            f"{listed(self.disputed)}. {self.example} The first of the two was kept each time."
+            f"{all_quoted(self.disputed)}. {self.example} The first of the two was kept each time."
         )
 
     def _compare(self, column: Candidate, kept: Ints, again: Ints) -> None:

@@ -16,7 +16,7 @@ from fsviz.records.layouts.holding import (
     hold_changes,
     logged_on_change,
 )
-from fsviz.records.names import listed, quoted
+from fsviz.records.names import all_quoted, quoted
 from fsviz.records.times.numeric import ticks_steadily
 from fsviz.records.times.stamps import from_micros
 from fsviz.types import Floats, Ints
@@ -60,7 +60,9 @@ def align(sensors: dict[str, Reports], account: Account) -> pd.DataFrame:
         else:
             _fill(column, sensor, usual[id(sensor.stamps)], rows, account)
     if on_change:
-        account.note(f"Logged on change, so a reading stands until the next: {listed(on_change)}.")
+        account.note(
+            f"Logged on change, so a reading stands until the next: {all_quoted(on_change)}."
+        )
     index, zone = from_micros(rows.moments), next(iter(sensors.values())).stamps.tz
     index = index if zone is None else index.tz_localize("UTC").tz_convert(zone)
     return pd.DataFrame(values.T, index=index, columns=list(sensors), copy=False)
@@ -81,7 +83,7 @@ def _rows(
     interval = _settle_interval(together, [usual[id(stamps)] for stamps in pacing], account)
     if not interval:
         return _Rows(moments, places, _usual_interval(moments))
-    step = _microseconds(interval)
+    step = interval_microseconds(interval)
     on_marks = np.median([np.mean(stamps.asi8 % step == 0) for stamps in pacing]) > 0.9
     return _Rows(*_grid(clocks, step), step, gridded=True, on_marks=bool(on_marks))
 
@@ -149,7 +151,7 @@ def _settle_interval(together: bool, intervals: list[float], account: Account) -
     return account.settle("interval", nearest[0], reason, [*nearest[1:5], ""])
 
 
-def _microseconds(interval: str) -> int:
+def interval_microseconds(interval: str) -> int:
     """pandas drops commas and spaces between digits, and would read 0,5h as five hours."""
     spelled = re.sub(r"(?<=\d),(?!\d{3})", ".", re.sub(r"d\b", "D", interval))
     try:

@@ -11,7 +11,7 @@ from fsviz.records.columns.candidate import Candidate, Candidates, with_role
 from fsviz.records.columns.keys import is_place_name, is_tag_name, is_value_name
 from fsviz.records.columns.roles import is_identity_name
 from fsviz.records.columns.units import is_unit, is_unit_name
-from fsviz.records.names import find, is_called, listed, quoted, vocabulary, words_of
+from fsviz.records.names import all_quoted, find, is_called, quoted, vocabulary, words_of
 from fsviz.records.table import sample
 from fsviz.records.times.shapes import is_time
 from fsviz.records.times.words import is_calendar_name, is_time_name
@@ -38,7 +38,7 @@ def settle_long_format(columns: Candidates, account: Account) -> LongFormat | No
     guess = _guess_tags(columns, values) if values else ()
     reason = "Each sensor has a column of its own."
     if guess:
-        reason = f"Each row holds the readings of what {listed(guess)} names."
+        reason = f"Each row holds the readings of what {all_quoted(guess)} names."
     if doubtful := not guess and bool(values) and _lacks_a_key(columns, values):
         reason = (
             "Rows that share a time seem to be of different sources, and no column names those."
@@ -70,10 +70,13 @@ def _settle_values(
     several = bool(others) and not is_value_name(best)
     too_many = several and (groups.max() + 1) * len(moving) > _MOST_SENSORS
     reason = f"The readings are those of {quoted(best)}"
-    reason += f", and not of {listed(others)}" if others else ""
+    reason += f", and not of {all_quoted(others)}" if others else ""
     reason += ", as all would make too many sensors." if too_many else "."
     if several and not too_many:
-        best, reason = "", f"Each of {listed(moving)} gives a sensor for each {listed(tags)}."
+        best, reason = (
+            "",
+            f"Each of {all_quoted(moving)} gives a sensor for each {all_quoted(tags)}.",
+        )
     alternatives = [*values, ""] if others else values
     chosen = account.settle("value_column", best, reason, alternatives, doubtful=too_many)
     return (find(chosen, columns, "value_column"),) if chosen else tuple(moving or values)

@@ -10,7 +10,7 @@ import pandas as pd
 from fsviz.errors import InputError
 from fsviz.records.account import FILE_STRIDE, Account
 from fsviz.records.cells import is_value
-from fsviz.records.names import find, listed, quoted
+from fsviz.records.names import all_quoted, find, quoted
 from fsviz.records.table import Table, is_text
 from fsviz.records.times.numeric import COUNTS
 from fsviz.records.times.reading import Basis, read_pattern, read_source
@@ -95,12 +95,12 @@ def read_clock(table: Table, decimal: str, account: Account) -> Clock:
         source = TimeSource({"count": columns[0]})
     if source is None:
         raise InputError(
-            f"{listed(columns)} holds no time that can be recognized. Set time_format to its "
+            f"{all_quoted(columns)} holds no time that can be recognized. Set time_format to its "
             "pattern, such as %d.%m.%Y %H:%M, or set time_columns to another column."
         )
     stamps, basis, in_utc = read_source(source, table, decimal, account)
     if basis == "none":
-        account.note(f"{listed(columns)} counts from an unknown start, so rows go by number.")
+        account.note(f"{all_quoted(columns)} counts from an unknown start, so rows go by number.")
     return Clock(stamps, lines, columns, basis, in_utc)
 
 
@@ -127,11 +127,11 @@ def _guess_columns(
         if account.options.time_format and not guess:
             return (unread,), f"The time is in {quoted(unread)}.", False
         example = quoted(cells[unread].dropna().iloc[0])
-        fallback = f"only {listed(guess)} is used" if guess else "rows go by number"
+        fallback = f"only {all_quoted(guess)} is used" if guess else "rows go by number"
         return guess, f"{example} in {quoted(unread)} needs a time_format, so {fallback}.", True
     if not guess:
         return (), "No column holds a time, so rows go by number.", False
-    return guess, f"The time is in {listed(guess)}.", False
+    return guess, f"The time is in {all_quoted(guess)}.", False
 
 
 def _unread_time(cells: pd.DataFrame, beside: tuple[str, ...]) -> str:

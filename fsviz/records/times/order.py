@@ -7,7 +7,7 @@ import pandas as pd
 
 from fsviz.errors import InputError
 from fsviz.records.account import FILE_STRIDE, Account
-from fsviz.records.names import listed, quoted
+from fsviz.records.names import all_quoted, quoted
 from fsviz.records.options import READ_OPTIONS
 from fsviz.records.table import Table, as_text
 from fsviz.records.times.clock import Clock
@@ -34,9 +34,9 @@ def drop_untimed(table: Table, clock: Clock, account: Account) -> tuple[Table, C
         if untimed.all() or len(broken) > max(2, len(untimed) / 20):
             line, text = next((broken if len(broken) else written).items())
             raise InputError(
-                f"{listed(clock.columns)} gives no time in {counted(len(lost), 'row')}, such as "
-                f"{quoted(text)} on {account.place(line)}. Set time_format, or set "
-                f" time_columns to none."
+                f"{all_quoted(clock.columns)} gives no time in {counted(len(lost), 'row')}, such "
+                f"as {quoted(text)} on {account.place(line)}. Set time_format, or set "
+                "time_columns to none."
             )
         account.note(
             f"Left out {counted(len(lost), 'row')} without a readable time "
