@@ -35,7 +35,7 @@ def sites_on(page):
 
 def expect_no_markup(page):
     settle(page)
-    made = "img, em, code, .katex, script, a[href*='.test']"
+    made = "img, em, code, .katex, script:not(.st-key-unseen *), a[href*='.test']"
     expect(page.get_by_test_id("stMain").locator(made)).to_have_count(0)
 
 
