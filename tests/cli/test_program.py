@@ -37,7 +37,7 @@ def test_help_lists_every_option_once_with_its_choices(fsviz, command, tables):
 @pytest.mark.parametrize(
     ("line", "remedy"),
     [
-        ("plant.csv", "scan, describe, simulate"),
+        ("plant.csv", "scan, watch, fleet, describe, simulate"),
         ("scan", "fsviz scan --help"),
         ("scan plant.csv --windw 5", "--window"),
         ("--port 70000", "65535"),
