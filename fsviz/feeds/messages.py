@@ -33,7 +33,7 @@ class Remark(NamedTuple):
 Item: TypeAlias = Message | Remark
 
 
-def from_json(payload: bytes, name: Callable[[str], str] = str) -> Item:
+def from_json(payload: bytes | bytearray, name: Callable[[str], str] = str) -> Item:
     """An object of a time and readings, or one number. `name` gives the sensor for each key."""
     try:
         content = json.loads(payload) if len(payload) <= MOST_BYTES else None

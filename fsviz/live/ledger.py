@@ -1,6 +1,6 @@
 """Follows incidents from one scan of the last rows to the next, so that each keeps its name."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal
 
@@ -49,7 +49,7 @@ class Ledger:
 
     def enter(self, found: list[Incident], opens: list[bool], rows: range) -> list[LiveIncident]:
         """What changes by a scan of those `rows`. What it `found` may only confirm, or open too."""
-        changed, seen = [], set()
+        changed, seen = list[LiveIncident](), set[str]()
         for one, may_open in zip(found, opens, strict=True):
             known = self._continued_by(one)
             if known and known.is_open:
@@ -78,12 +78,12 @@ class Ledger:
             time = pd.Timestamp(written)
             return time.tz_convert(zone) if time.tz else time
 
-        standing = [_with_labels(fields, label) for fields in saved["standing"]]
-        incidents = [
-            LiveIncident(**fields | {"loop": fields["loop"] and Loop(**fields["loop"])})
-            for fields in standing
-        ]
-        return cls(**saved | {"standing": {one.id: one for one in incidents}})
+        ledger = cls({}, saved["unconfirmed"], saved["withdrawn"], saved["recent"])
+        for written in saved["standing"]:
+            fields = _with_labels(written, label)
+            fields["loop"] = fields["loop"] and Loop(**fields["loop"])
+            ledger.standing[fields["id"]] = LiveIncident(**fields)
+        return ledger
 
     @property
     def _recent(self) -> list[LiveIncident]:
@@ -148,7 +148,7 @@ def _keeping(known: LiveIncident, now: LiveIncident, onset: bool) -> LiveInciden
     return replace(now, start_row=known.start_row, start=known.start) if onset else now
 
 
-def _with_labels(fields: Document, convert: Any) -> Document:
+def _with_labels(fields: Document, convert: Callable[[Any], Any]) -> Document:
     labels = {key: convert(fields[key]) for key in ("start", "end")}
     loop = {"loop": _with_labels(fields["loop"], convert)} if fields.get("loop") else {}
     return fields | labels | loop
