@@ -29,7 +29,8 @@ from fsviz.types import Sensor
 FILE = Archive("fsviz-monitor", 1, "saved monitor", most_bytes=2_000_000_000)
 
 FLOAT = np.dtype(float)
-LENIENCE = 2  # an incident stays open on so many times lower odds than it took to open it
+# As multiples of a scan's odds. Each row is scanned many times, so an incident needs more to open.
+TO_OPEN, TO_STAY = 1.6, 0.6
 YOUNG = 12  # rows
 PAPER_WINDOW, PAPER_WINDOWS = 500, 3  # a paper's method scans so many of its windows' rows
 
@@ -178,10 +179,11 @@ class Monitor:
     def _scan(self, rows: Rows, fresh: int) -> tuple[list[LiveIncident], int | None]:
         """And the step that the scan chose. Only what reaches past row `fresh` is news."""
         settings = self.settings
-        lenience = min(LENIENCE, 0.99 / settings.alpha) if settings.uses_default_detector else 1
+        is_default = settings.uses_default_detector
+        to_open, to_stay = (TO_OPEN, max(TO_STAY, 1.01 * settings.alpha)) if is_default else (1, 1)
         present = {*map(name_key, rows.data.columns)}
         options: dict[str, Any] = asdict(settings) | {
-            "alpha": lenience * settings.alpha,
+            "alpha": settings.alpha / to_stay,
             "exclude": [sensor for sensor in settings.exclude if name_key(sensor) in present],
             **dict.fromkeys(["normal", "reference_rows", "reference_start"]),
         }
@@ -193,12 +195,15 @@ class Monitor:
                 warnings.warn(f"The last rows went untested. {error}", CannotTestWarning, 4)
             self._trouble = str(error)
             return [], None
-        self._trouble, bar = "", lenience ** (1 / ODDS_PER_E)
+        self._trouble, bar = "", (to_open / to_stay) ** (1 / ODDS_PER_E)
         found = [rows.placed(one) for one in result.incidents]
         opens = [
             one.severity > bar and _is_news(one, found, fresh, rows.span.stop) for one in found
         ]
-        found = [replace(one, severity=max(one.severity / bar, 1)) for one in found]
+        found = [
+            replace(one, severity=max(one.severity * to_stay ** (1 / ODDS_PER_E), 1))
+            for one in found
+        ]
         return self._ledger.enter(found, opens, rows.span), result.settings.step
 
 
