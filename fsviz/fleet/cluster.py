@@ -1,6 +1,7 @@
 """Runs the jobs on Dask. Whatever goes wrong with one costs no other."""
 
 import logging
+import time
 import warnings
 from collections import deque
 from collections.abc import Iterator
@@ -12,11 +13,11 @@ from fsviz.storage import Document
 
 with needing_extra("fleet", "fsviz fleet"):
     import dask
-    from distributed import Client, Future, KilledWorker, LocalCluster, as_completed
+    from distributed import Client, Future, KilledWorker, LocalCluster
 
 LOOPBACK = "127.0.0.1"
 AHEAD = 2  # jobs handed over for each thread: their files are in memory meanwhile
-CONNECT_SECONDS = 10
+CONNECT_SECONDS, POLL, WITHOUT_WORKERS = 10, 0.02, 120  # seconds
 PRIVATE = {
     # Readings never go to disk, and a worker that is short of memory is restarted instead.
     "distributed.worker.memory.target": False,
@@ -81,7 +82,7 @@ def outcomes(
 def _run(
     client: Client, recipe: Recipe, jobs: list[Job], at_once: int
 ) -> Iterator[tuple[Job, Document | str | KilledWorker]]:
-    waiting, finished = deque(jobs), as_completed(loop=client.loop)
+    waiting = deque(jobs)
     running: dict[Future, Job] = {}
     while waiting or running:
         while waiting and len(running) < at_once:
@@ -93,10 +94,24 @@ def _run(
                 yield job, str(error)
             else:
                 running[future] = job
-                finished.add(future)
         if running:
-            future = next(finished)
+            future = _next_finished(client, list(running))
             yield running.pop(future), _outcome(future)
+
+
+def _next_finished(client: Client, futures: list[Future]) -> Future:
+    """Dask would wait for ever on a cluster whose workers do not come back."""
+    last_seen = time.monotonic()
+    while not (done := [future for future in futures if future.done()]):
+        time.sleep(POLL)
+        if time.monotonic() > last_seen + POLL * 50 and client.nthreads():
+            last_seen = time.monotonic()
+        elif time.monotonic() > last_seen + WITHOUT_WORKERS:
+            raise InputError(
+                f"The cluster has had no worker for {WITHOUT_WORKERS} seconds. Run this again once "
+                "it has some: the results so far are kept."
+            )
+    return done[0]
 
 
 def _outcome(future: Future) -> Document | str | KilledWorker:

@@ -1,5 +1,6 @@
 import json
 import os
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -86,7 +87,10 @@ def test_a_record_that_kills_its_workers_costs_no_other(client, plants):
     @dataclass(frozen=True, eq=False)
     class Deadly(Recipe):
         def result(self, name, content):
-            return os._exit(1) if name == "broken.csv" else {"file": name}
+            if name == "broken.csv":
+                time.sleep(3)  # Dask gives up on a worker that dies before it has fully started
+                os._exit(1)
+            return {"file": name}
 
     jobs = jobs_in(plants, Path("out"))
     done = {job.name: outcome for job, outcome in outcomes(client, Deadly(Case(), None), jobs)}

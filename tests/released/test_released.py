@@ -13,6 +13,7 @@ import fsviz
 from fsviz.cli import program
 from fsviz.simulation import DEMO_REFERENCE_ROWS, demo_plant
 from fsviz.ui import link
+from fsviz.ui.state import Visit
 
 HERE = Path(__file__).parent
 OPTIONS = """model divergence bootstrap window step alpha budget neighbors layers baseline
@@ -83,9 +84,12 @@ def test_the_pages_and_their_parameters():
     assert {*simulated, *OPTIONS.split(), *view.split()} <= {*link.KEYS}
     planted = '[{"kind":"offset","sensors":["S01"],"start_row":200,"stop_row":220}]'
     query = {"source": "simulation", "simulation.rows": "300", "window": "50", "planted": planted}
-    opened = link.from_query(query | {"zoom": "[10,250]", "explain": "S01", "rows": "[200,220]"})
+    link.follow(
+        visit := Visit(), query | {"zoom": "[10,250]", "explain": "S01", "rows": "[200,220]"}
+    )
+    opened, sight = visit.workspace, visit.sight
     assert (opened.record.rows, opened.settings.window) == (300, 50)
-    assert (opened.zoom.span, opened.focus) == ((10, 250), ("S01", 200, 220))
+    assert (sight.zoom, sight.focus) == ((10, 250), ("S01", 200, 220))
 
 
 def test_a_description_keeps_all_that_version_1_had(capsys):
