@@ -216,6 +216,6 @@ def _is_news(one: Incident, found: list[Incident], fresh: int, now: int) -> bool
 
 def _numbers(rows: Table) -> pd.DataFrame:
     """A table of floats skips the reader's checks, which would cost more than its rows do."""
-    if isinstance(rows, pd.DataFrame) and rows.columns.is_unique and {*rows.dtypes} == {FLOAT}:
+    if isinstance(rows, pd.DataFrame) and rows.columns.is_unique and rows.values.dtype == FLOAT:
         return rows
     return as_record(rows)[0].frame

@@ -18,6 +18,7 @@ from fsviz.storage import Document
 from fsviz.types import Floats, Mask
 
 AFTER_ODD = (3, 24, 96)  # rows after an odd one, at which to scan
+WIDE, AFTER_ODD_IF_WIDE = 40, (12,)  # channels from which a scan takes seconds
 FEWEST_APART, ROWS_PER_CHANNEL, MOST_APART = 200, 15, 1000  # between regular scans
 STEADY_ROWS = 1 / 20  # the same in a steady plant, times the cube of its channels
 
@@ -39,8 +40,11 @@ class Schedule:
             readings[:, self.accused] = np.nan
             series = self.channels.series(readings)
             if (odd := (self.lookout.oddness(series) > 1).any(axis=0)).any():
-                odd_row = max(first + int(odd.argmax()), self.last + FEWEST_ROWS - AFTER_ODD[0])
-                soon = [odd_row + rows for rows in AFTER_ODD]
+                is_wide = len(self.channels) > WIDE
+                after = AFTER_ODD_IF_WIDE if is_wide else AFTER_ODD
+                rest = self.apart // 2 if is_wide and not self.lookout.is_steady else FEWEST_ROWS
+                odd_row = max(first + int(odd.argmax()), self.last + rest - after[0])
+                soon = [odd_row + rows for rows in after]
                 self.due = sorted({*soon, *(row for row in self.due if row < soon[0])})
                 self.lookout = None
 
