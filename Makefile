@@ -8,8 +8,9 @@ BIN := $(VENV)/bin
 run: $(VENV)/installed
 	$(BIN)/fsviz $(ARGS)
 
+# Many tests start Python anew, which should not compile fsviz each time.
 test: $(VENV)/installed
-	$(BIN)/pytest --numprocesses auto $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses auto $(ARGS)
 
 lint: $(VENV)/installed
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[lint]"

@@ -128,6 +128,8 @@ def _is_among(value: str | Sequence[str], shipped: str | Sequence[str]) -> bool:
 async def _lifespan(app: st.App) -> AsyncIterator[None]:
     internals.check_runtime()
     RECENTS.clear_drafts()
+    # Streamlit collects garbage after each view. Walking the libraries would double a view's cost.
+    gc.freeze()
     sweeper = asyncio.create_task(_sweep())
     _greet()
     yield

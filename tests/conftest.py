@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -15,6 +16,11 @@ threadpool_limits(1)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """Streamlit collects garbage after each view, and need not walk the libraries every time."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session", autouse=True)

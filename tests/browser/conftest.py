@@ -16,11 +16,18 @@ from playwright.sync_api import expect, sync_playwright
 CHECKOUT = Path(__file__).resolve().parents[2]
 LOOPBACK = {"127.0.0.1", "localhost", "::1"}
 PATIENCE_MS = 90_000
+WINDOW = {"width": 1280, "height": 900}
 QUIET_CHROMIUM = [
     "--disable-gpu",
     "--disable-quic",
     "--disable-background-networking",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+    "--process-per-site",  # so that a visitor's tabs compile the scripts once
+    "--font-render-hinting=none",  # or the shell's text is wider than a desktop's
+    # A tab is too short-lived for the best compiler or a small heap to pay. And each stack trace
+    # that Playwright takes would parse Plotly again, unless source positions are kept.
+    "--js-flags=--no-turbofan --min-semi-space-size=64 --initial-old-space-size=512"
+    " --no-flush-bytecode --no-enable-lazy-source-positions",
 ]
 
 expect.set_options(timeout=PATIENCE_MS)
@@ -53,8 +60,9 @@ def serving(log, port=0, start=("-m", "streamlit")):
 
 
 def find_chromium():
-    found = map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])
-    return next(filter(None, found), None)
+    """The shell is the quickest, since it builds no window around each tab."""
+    names = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
+    return next(filter(None, map(shutil.which, names)), None)
 
 
 @pytest.fixture(scope="session")
@@ -94,30 +102,60 @@ new MutationObserver(() => {
 """
 
 
-@pytest.fixture
-def new_page(browser):
-    """Opens a tab for a new visitor; keywords are those of `Browser.new_context`."""
-    contexts, outside_calls, tracebacks = [], [], set()
+class Visitor:
+    """One tab with cookies of its own, and all that it should not have done."""
 
-    def note_call(url):
+    def __init__(self, browser, **options):
+        self.outside_calls, self.tracebacks = [], set()
+        self.context = browser.new_context(reduced_motion="reduce", **options)
+        self.context.set_default_timeout(PATIENCE_MS)
+        self.context.on("request", lambda request: self._note_call(request.url))
+        self.context.expose_function("reportCall", self._note_call)
+        self.context.expose_function("reportTraceback", lambda text: self.tracebacks.add(text))
+        self.context.add_init_script(WATCHER)
+        self.tab = self.context.new_page()
+
+    def _note_call(self, url):
         if urlsplit(url).hostname not in {None, *LOOPBACK}:
-            outside_calls.append(url)
+            self.outside_calls.append(url)
 
-    def open_tab(**options):
-        context = browser.new_context(**{"viewport": {"width": 1280, "height": 900}, **options})
-        contexts.append(context)
-        context.set_default_timeout(PATIENCE_MS)
-        context.on("request", lambda request: note_call(request.url))
-        context.expose_function("reportCall", note_call)
-        context.expose_function("reportTraceback", lambda text: tracebacks.add(text))
-        context.add_init_script(WATCHER)
-        return context.new_page()
+    def forget(self):
+        """Leave the dashboard, and keep nothing of it but its compiled scripts."""
+        for other in self.context.pages[1:]:
+            other.close()
+        self.tab.evaluate("() => { localStorage.clear(); sessionStorage.clear(); }")
+        self.tab.goto("about:blank")
+        self.context.clear_cookies()
+
+
+@pytest.fixture(scope="session")
+def idle_visitors():
+    """A used tab loads the dashboard in half the time of a new one."""
+    return []
+
+
+@pytest.fixture
+def new_page(browser, idle_visitors):
+    """Gives the tab of a new visitor; keywords are those of `Browser.new_context`."""
+    visitors = {}
+
+    def open_tab(viewport=WINDOW, **options):
+        is_plain = not options
+        visitor = idle_visitors.pop() if is_plain and idle_visitors else Visitor(browser, **options)
+        visitors[visitor] = is_plain
+        visitor.tab.set_viewport_size(viewport)
+        return visitor.tab
 
     yield open_tab
-    for context in contexts:
-        context.close()
-    assert not outside_calls, "the browser tried to call another host"
-    assert not tracebacks, "a page showed a traceback"
+    for visitor, is_plain in reversed(visitors.items()):
+        is_sound = not (visitor.outside_calls or visitor.tracebacks or visitor.tab.is_closed())
+        if is_plain and is_sound and visitor.tab.url.startswith("http"):
+            visitor.forget()
+            idle_visitors.append(visitor)
+        else:
+            visitor.context.close()
+    assert not [url for one in visitors for url in one.outside_calls], "a call to another host"
+    assert not [text for one in visitors for text in one.tracebacks], "a page showed a traceback"
 
 
 @pytest.fixture
