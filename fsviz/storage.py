@@ -6,6 +6,8 @@ import json
 import os
 import secrets
 import shutil
+import sys
+import time
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
@@ -29,6 +31,7 @@ _PACKINGS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 _SEAL_BYTES = 64
 _MOST_JSON_BYTES = 200_000_000  # parsed, it takes many times as much
 _SAMPLE_CELLS = 20_000
+_PAUSES = (0.02, 0.1, 0.2, 0.5, 1, 1, 2) if sys.platform == "win32" else ()  # seconds
 
 
 def replace_file(target: Path, content: bytes) -> None:
@@ -41,9 +44,21 @@ def replace_file(target: Path, content: bytes) -> None:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(target)
+        _move(draft, target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _move(draft: Path, target: Path) -> None:
+    """Windows refuses while either is open, as in the Live page or in a virus scanner."""
+    for pause in _PAUSES:
+        try:
+            draft.replace(target)
+        except PermissionError:
+            time.sleep(pause)
+        else:
+            return
+    draft.replace(target)
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ import pytest
 from hatchling.builders.wheel import WheelBuilder
 
 CHECKOUT = Path(__file__).resolve().parents[1]
-PROJECT = tomllib.loads((CHECKOUT / "pyproject.toml").read_text())["project"]
+PROJECT = tomllib.loads((CHECKOUT / "pyproject.toml").read_text("utf-8"))["project"]
 PRODUCT = ["app.py", "pages/**/*.py", "fsviz/**/*.py"]
 DEVELOPMENT = ["tests/**/*.py", "benchmarks/**/*.py"]
 

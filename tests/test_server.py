@@ -28,13 +28,15 @@ from fsviz.ui.cases.recents import RECENTS
 from fsviz.ui.cases.shelf import SHELF
 
 CHECKOUT = Path(__file__).resolve().parents[1]
-CONFIG = tomllib.loads((CHECKOUT / ".streamlit" / "config.toml").read_text())
+CONFIG = tomllib.loads((CHECKOUT / ".streamlit" / "config.toml").read_text("utf-8"))
 
 # Runs a module in a process where every outgoing call is reported, and fails before it starts.
 CUT_OFF = """
 import runpy, sys
 
 def refuse(event, arguments):
+    if event == "socket.connect" and sys._getframe(1).f_code.co_name.endswith("socketpair"):
+        return  # how an event loop talks to itself on Windows
     looks_up = event in ("socket.getaddrinfo", "socket.gethostbyname")
     if event in ("socket.connect", "socket.sendto") or (looks_up and arguments[0] != "127.0.0.1"):
         print("OUTGOING", event, arguments, flush=True)
@@ -129,6 +131,7 @@ def test_the_browser_is_told_to_load_from_no_other_host(dashboard):
     assert dashboard.get("/").getheader("Content-Security-Policy").startswith("default-src 'self'")
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="terminate() gives no time to end there")
 def test_a_stopped_dashboard_ends_quietly():
     command = [sys.executable, "-c", CUT_OFF, *WAYS_TO_START["fsviz"]]
     with subprocess.Popen(command, stdout=PIPE, stderr=PIPE, text=True) as process:

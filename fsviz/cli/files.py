@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from fsviz.cli import terminal
 from fsviz.cli.flags import STANDARD_STREAM
 from fsviz.errors import InputError
 from fsviz.storage import replace_file
@@ -35,6 +36,7 @@ def write_whole(path: Path, content: bytes) -> None:
             replace_file(_real(path), content)
 
 
+@terminal.printing()
 def _print(content: bytes) -> None:
     # Under `python -u`, a write may take only a part without a word.
     rest = memoryview(content)

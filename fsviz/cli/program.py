@@ -1,6 +1,7 @@
 """The entry point: finds the command, and turns each way of ending into an exit status."""
 
 import errno
+import gc
 import io
 import os
 import pkgutil
@@ -23,6 +24,7 @@ COMMANDS = {
     "describe": "Show what is understood of a file.",
     "simulate": "Write a simulated record with a known attack.",
 }
+_STOPS = ("SIGTERM", "SIGHUP", "SIGBREAK")  # no system has all three
 
 
 class LazyCommands(click.Group):
@@ -125,8 +127,10 @@ def _refuse(message: str) -> Status:
 def main() -> None:
     # Unwind on `kill` or a closed terminal as on Ctrl+C, which clears away a file being written.
     for stop in signal.Signals:
-        if stop.name in ("SIGTERM", "SIGHUP") and signal.getsignal(stop) == signal.SIG_DFL:
+        if stop.name in _STOPS and signal.getsignal(stop) == signal.SIG_DFL:
             signal.signal(stop, signal.default_int_handler)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    gc.freeze()  # or Python walks every library once more on its way out
+    sys.exit(status)

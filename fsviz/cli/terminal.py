@@ -1,12 +1,13 @@
 """All that the commands print goes through here, where control characters are spelled out."""
 
+import errno
 import re
 import shlex
 import shutil
 import sys
 import textwrap
-from collections.abc import Collection, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import click
@@ -21,6 +22,18 @@ def width() -> int:
     return max(40, min(shutil.get_terminal_size((WIDEST, 0)).columns - 1, WIDEST))
 
 
+@contextmanager
+def printing() -> Iterator[None]:
+    """Windows calls a write to a closed pipe an invalid argument."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno == errno.EINVAL:
+            raise BrokenPipeError from error
+        raise
+
+
+@printing()
 def say(text: str, *, lead: str = "", **style: Any) -> None:
     """Print a paragraph, wrapped to hang under `lead`; `style` is as for `click.style`."""
     lines = textwrap.wrap(
@@ -34,6 +47,7 @@ def say(text: str, *, lead: str = "", **style: Any) -> None:
     click.secho("\n".join(lines), **style)
 
 
+@printing()
 def blank_line() -> None:
     click.echo()
 
@@ -53,6 +67,7 @@ def bullets(title: str, items: Sequence[str], most: int | None = None) -> None:
         say(f"And {len(items) - len(shown):,} more.", lead="  - ")
 
 
+@printing()
 def table(header: Sequence[str], rows: Sequence[Sequence[str]], right: Collection[int]) -> None:
     """Print aligned columns; those numbered in `right` hold numbers."""
     cells = [[visible(cell) for cell in row] for row in [header, *rows]]

@@ -12,8 +12,8 @@ from fsviz.ui.cases.recents import RECENTS
 from fsviz.ui.cases.shelf import SHELF
 from fsviz.ui.widgets import show_error, showing_errors, toast_error
 
-LOGO = files("fsviz.ui").joinpath("logo.svg").read_text()
-STYLE = f"<style>{files('fsviz.ui').joinpath('style.css').read_text()}</style>"
+LOGO = files("fsviz.ui").joinpath("logo.svg").read_text("utf-8")
+STYLE = f"<style>{files('fsviz.ui').joinpath('style.css').read_text('utf-8')}</style>"
 _HEARTBEAT_SECONDS = 60
 
 

@@ -9,6 +9,7 @@ from unittest.mock import Mock
 import pytest
 
 from fsviz.cli.files import write_whole
+from fsviz.errors import InputError
 
 # Stops itself with a signal once the new content is written, just before it is put in place.
 STOPPED_WHILE_WRITING = """
@@ -27,7 +28,8 @@ POSIX = pytest.mark.skipif(os.name != "posix", reason="needs links, modes and pi
 STOPS = [
     stop
     for stop in signal.Signals
-    if stop.name in ("SIGINT", "SIGTERM", "SIGHUP") and signal.getsignal(stop) != signal.SIG_IGN
+    if stop.name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
+    and signal.getsignal(stop) != signal.SIG_IGN
 ]
 
 
@@ -71,6 +73,24 @@ def test_an_output_is_refused_before_the_work_starts(fsviz, tmp_path, flags, rea
     assert reason in ending.refusal
     assert "Reading" not in ending.err
     assert contents(tmp_path) == before
+
+
+def test_a_file_that_windows_holds_open_is_waited_for_but_not_for_ever(tmp_path, monkeypatch):
+    refusals, move = [], Path.replace
+
+    def move_once_closed(draft, target):
+        if refusals:
+            raise refusals.pop()
+        move(draft, target)
+
+    monkeypatch.setattr("fsviz.storage._PAUSES", (0, 0))
+    monkeypatch.setattr(Path, "replace", move_once_closed)
+    refusals += [PermissionError(errno.EACCES, "Access is denied")] * 2
+    write_whole(tmp_path / "out", b"first")
+    refusals += [PermissionError(errno.EACCES, "Access is denied")] * 3
+    with pytest.raises(InputError, match="access is denied"):
+        write_whole(tmp_path / "out", b"second")
+    assert contents(tmp_path) == {"out": b"first"}
 
 
 @POSIX

@@ -2,6 +2,7 @@ import errno
 import re
 import subprocess
 import sys
+from pathlib import Path
 from unittest.mock import Mock
 
 import pytest
@@ -69,6 +70,15 @@ def test_a_full_log_does_not_cost_the_result(fsviz, monkeypatch):
         patch.setattr(sys.stderr, "write", Mock(side_effect=OSError(errno.ENOSPC, "Full")))
         ending = fsviz("scan honest.csv --reference clean.csv --fail-on-incident --json")
     assert ending.json["incidents"] == []
+
+
+@pytest.mark.parametrize("line", ["describe plant.csv", "describe plant.csv --json"])
+def test_a_closed_pipe_on_windows_is_no_fault(fsviz, monkeypatch, line):
+    with monkeypatch.context() as patch, Path("out").open("w", encoding="utf-8") as pipe:
+        patch.setattr(pipe.buffer, "write", Mock(side_effect=OSError(errno.EINVAL, "Invalid")))
+        patch.setattr(sys, "stdout", pipe)
+        ending = fsviz(line)
+    assert (ending.status, "Error" in ending.err) == (141, False)
 
 
 def test_a_reader_that_stops_listening_ends_the_command_quietly():

@@ -1,4 +1,5 @@
 import json
+import sys
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
@@ -74,7 +75,9 @@ def test_a_kill_loses_no_row_no_incident_and_no_alert(watch, feed, hook, tmp_pat
     titles = [alert["title"] for alert in hook.accepted if "Incident" in alert["title"]]
     assert titles == [f"Incident {opened['id']} {event}: c" for event in ("opened", "closed")]
     second.process.terminate()
-    second.until(health="summary")
+    if sys.platform != "win32":  # where that is a kill
+        second.until(health="summary")
+    second.process.wait()
     kept = b"".join(path.read_bytes() for path in (tmp_path / "state").iterdir())
     told = first.process.stderr.read() + second.process.stderr.read()
     assert SECRET.encode() not in kept + told + json.dumps(first.lines + second.lines).encode()
