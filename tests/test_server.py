@@ -17,7 +17,7 @@ from unittest.mock import Mock
 import pytest
 from starlette.formparsers import MultiPartParser
 from starlette.requests import Request
-from streamlit import net_util
+from streamlit import config, net_util
 from streamlit.runtime.pages_manager import PagesManager
 from streamlit.testing.v1.util import patch_config_options
 from streamlit.web import bootstrap
@@ -80,13 +80,22 @@ class Dashboard:
         return self.get("/_stcore/stream", **UPGRADE, **headers)
 
 
+@pytest.fixture(scope="module")
+def theme_url():
+    with socket.create_server(("127.0.0.1", 0)) as ours:
+        yield f"http://127.0.0.1:{ours.getsockname()[1]}/theme.toml"
+
+
 @pytest.fixture(scope="module", params=WAYS_TO_START)
-def dashboard(request, tmp_path_factory):
+def dashboard(request, tmp_path_factory, theme_url):
     command = [sys.executable, "-c", CUT_OFF, *WAYS_TO_START[request.param]]
     elsewhere = tmp_path_factory.mktemp("elsewhere")
     (elsewhere / ".streamlit").mkdir()
-    (elsewhere / ".streamlit" / "config.toml").write_text(LAX_CONFIG)
+    theme = f'[theme]\nbase = "{theme_url}"\n'
+    (elsewhere / ".streamlit" / "config.toml").write_text(LAX_CONFIG + theme)
     lax = os.environ | LAX_VARIABLES
+    if request.param == "fsviz":  # `streamlit run` reads this before it runs any code of ours
+        lax["STREAMLIT_THEME_BASE"] = theme_url
     with subprocess.Popen(command, cwd=elsewhere, env=lax, stdout=PIPE, text=True) as process:
         try:
             yield Dashboard(request.param, process)
@@ -212,6 +221,14 @@ def test_starting_on_every_interface_starts_no_look_up(look_up):
         with patch_config_options(options | {"logger.hideWelcomeMessage": hidden}):
             bootstrap._print_url(is_running_hello=False)
         assert look_up.call_count == calls
+
+
+def test_a_safeguard_outlasts_a_change_to_any_config_file(look_up, monkeypatch):
+    monkeypatch.setattr(config, "_config_options", None)
+    monkeypatch.setattr(config, "_on_config_parsed", type(config._on_config_parsed)())
+    internals.adjust({"client.showErrorDetails": "none"})
+    bootstrap.load_config_options({"client_showErrorDetails": "full"})  # as its watcher does
+    assert config.get_option("client.showErrorDetails") == "none"
 
 
 def test_a_large_upload_stays_in_memory(look_up):

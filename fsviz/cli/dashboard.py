@@ -18,6 +18,8 @@ from fsviz.hosts import is_loopback
 _PACKAGE = Path(__file__).resolve().parents[1]
 # The folder with app.py, pages/ and .streamlit/. The build puts it inside the package.
 HOME = _PACKAGE / "dashboard" if (_PACKAGE / "dashboard").is_dir() else _PACKAGE.parent
+# Streamlit's variables that would act before the safeguards are in place.
+_EARLY = ("SERVER_ADDRESS", "SERVER_ALLOWED_HOSTS", "LOGGER_HIDE_WELCOME_MESSAGE", "THEME_BASE")
 
 
 def serve(
@@ -36,8 +38,8 @@ def serve(
             "For a team, keep it on 127.0.0.1, behind a proxy that does the log-in."
         )
         hosts = hosts or ["*"]
-    for option in ("SERVER_ADDRESS", "SERVER_ALLOWED_HOSTS", "LOGGER_HIDE_WELCOME_MESSAGE"):
-        os.environ.pop(f"STREAMLIT_{option}", None)  # these act before the safeguards are in place
+    for option in _EARLY:
+        os.environ.pop(f"STREAMLIT_{option}", None)
     streamlit = entry_points(group="console_scripts")["streamlit"].load()
     flags = [f"--server.address={address}"]
     flags += [f"--server.allowedHosts={h}" for h in [*shipped["allowedHosts"], address, *hosts]]

@@ -37,10 +37,9 @@ _RELIED_ON = (
 
 def adjust(options: Mapping[str, Any]) -> None:
     """Fix some options, and change the habits that have none. Raises if any of it fails."""
-    for name, value in options.items():
-        config.set_option(name, value)
-        if st.get_option(name) != value:
-            raise RuntimeError(f"{name} cannot be set")
+    _fix(options)
+    # Whenever any config.toml changes, Streamlit reads files, variables and flags anew.
+    config.on_config_parsed(lambda: _fix(options), force_connect=True)
     # An upload past this size would move to a temporary file; 0 means never.
     _replace(MultiPartParser, "spool_max_size", 0)
     # Seeing a folder named pages/, a fresh server would answer a deep link without app.py.
@@ -70,6 +69,13 @@ def release_upload(file_id: str) -> None:
     """Streamlit would keep every file of a session, however many, until the session ends."""
     context: Any = get_script_run_ctx()
     context.uploaded_file_mgr.remove_file(context.session_id, file_id)
+
+
+def _fix(options: Mapping[str, Any]) -> None:
+    for name, value in options.items():
+        config.set_option(name, value)
+        if st.get_option(name) != value:
+            raise RuntimeError(f"{name} cannot be set")
 
 
 def _replace(owner: object, name: str, value: object) -> None:
