@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tomllib
 import zipfile
+from functools import cache
 from importlib.metadata import packages_distributions
 from pathlib import Path
 
@@ -17,6 +18,7 @@ CHECKOUT = Path(__file__).resolve().parents[1]
 PROJECT = tomllib.loads((CHECKOUT / "pyproject.toml").read_text("utf-8"))["project"]
 PRODUCT = ["app.py", "pages/**/*.py", "fsviz/**/*.py"]
 DEVELOPMENT = ["tests/**/*.py", "benchmarks/**/*.py"]
+distributions = cache(packages_distributions)
 
 
 def canonical(requirement):
@@ -38,7 +40,7 @@ def imported(patterns):
                 modules.add(node.module)
     foreign = {module.partition(".")[0] for module in modules}
     foreign -= {*sys.stdlib_module_names, "fsviz", "benchmarks", "tests"}
-    owners = packages_distributions()
+    owners = distributions()
     return {canonical(owners.get(module, [module])[0]) for module in foreign}
 
 

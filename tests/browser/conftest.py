@@ -123,7 +123,8 @@ class Visitor:
         """Leave the dashboard, and keep nothing of it but its compiled scripts."""
         for other in self.context.pages[1:]:
             other.close()
-        self.tab.evaluate("() => { localStorage.clear(); sessionStorage.clear(); }")
+        if self.tab.url.startswith("http"):
+            self.tab.evaluate("() => { localStorage.clear(); sessionStorage.clear(); }")
         self.tab.goto("about:blank")
         self.context.clear_cookies()
 
@@ -149,7 +150,7 @@ def new_page(browser, idle_visitors):
     yield open_tab
     for visitor, is_plain in reversed(visitors.items()):
         is_sound = not (visitor.outside_calls or visitor.tracebacks or visitor.tab.is_closed())
-        if is_plain and is_sound and visitor.tab.url.startswith("http"):
+        if is_plain and is_sound and not visitor.tab.url.startswith("file"):
             visitor.forget()
             idle_visitors.append(visitor)
         else:

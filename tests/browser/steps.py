@@ -2,18 +2,23 @@
 
 from playwright.sync_api import expect
 
-# Idle for several polls in a row, since one view often sets off the next.
+# Idle for several polls in a row since the last gesture, as one view often sets off the next.
+# The polls go on between calls, so a page that has long been idle is not waited for again.
 _IS_SETTLED = """() => {
-    const app = document.querySelector('[data-testid="stApp"]');
-    const idle = app?.dataset.testScriptState === "notRunning"
+    const isIdle = () => document.querySelector('[data-test-script-state="notRunning"]')
         && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"]');
-    window.idlePolls = idle ? (window.idlePolls ?? 0) + 1 : 0;
-    return window.idlePolls > 3 && !(window.idlePolls = 0);
+    if (window.idlePolls === undefined) {
+        window.idlePolls = 0;
+        setInterval(() => { idlePolls = isIdle() ? idlePolls + 1 : 0; }, 80);
+        for (const gesture of ["pointerup", "click", "keydown", "input", "change", "popstate"])
+            addEventListener(gesture, () => { idlePolls = 0; }, true);
+    }
+    return idlePolls > 3 && Boolean(isIdle());
 }"""
 
 
 def settle(page):
-    page.wait_for_function(_IS_SETTLED, polling=80)
+    page.wait_for_function(_IS_SETTLED, polling=40)
 
 
 def part(page, key):

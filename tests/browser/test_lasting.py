@@ -51,12 +51,12 @@ def expect_as_left(page, note=NOTE):
     expect_note(page, note)
 
 
-def test_two_verdicts_are_found_as_they_were_left(new_page, tmp_path, monkeypatch):
+def test_two_verdicts_are_found_as_they_were_left(new_page, server, tmp_path, monkeypatch):
     plant = plant_attack(demo_plant(), "offset", "PT-201", 3300, 3450, strength=2).frame[2016:]
     monkeypatch.setenv("FSVIZ_CASE_FOLDER", str(folder := tmp_path / "cases"))
     page = new_page()
-    with serving(tmp_path / "first.log") as server:
-        open_uploads(page, server)
+    with serving(tmp_path / "first.log") as own:
+        open_uploads(page, own)
         upload(page, "plant.csv", plant)
         scan_it(page)
         settle(page)
@@ -90,20 +90,18 @@ def test_two_verdicts_are_found_as_they_were_left(new_page, tmp_path, monkeypatc
         expect(page.get_by_text("Stop keeping cases")).to_be_visible()
         settle(page)
 
-    with serving(tmp_path / "second.log", urlsplit(server).port):
+    with serving(tmp_path / "second.log", urlsplit(own).port):
         page.reload()
         expect_as_left(page)
-        page.close()
+        page.goto("about:blank")
 
-    monkeypatch.setenv("FSVIZ_CASE_FOLDER", str(tmp_path / "elsewhere"))
-    with serving(tmp_path / "third.log") as elsewhere:
-        colleague = new_page()
-        colleague.goto(address.replace(server, elsewhere))
-        expect(colleague.get_by_text("This case is gone")).to_be_visible()
-        give(colleague, "saved-file", "plant.fsviz", saved[:-9])
-        expect(colleague.get_by_text("plant.fsviz is cut off")).to_be_visible()
-        give(colleague, "saved-file", "plant.fsviz", saved)
-        expect_as_left(colleague)
+    colleague = new_page()  # on another machine
+    colleague.goto(address.replace(own, server))
+    expect(colleague.get_by_text("This case is gone")).to_be_visible()
+    give(colleague, "saved-file", "plant.fsviz", saved[:-9])
+    expect(colleague.get_by_text("plant.fsviz is cut off")).to_be_visible()
+    give(colleague, "saved-file", "plant.fsviz", saved)
+    expect_as_left(colleague)
 
 
 def wait_for(log, word, count=1):

@@ -1,13 +1,12 @@
 import json
 import os
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
 import psutil
 import pytest
-from distributed import LocalCluster
+from distributed import LocalCluster, get_client, get_worker
 
 from fsviz.case import Case
 from fsviz.cli.program import run
@@ -84,11 +83,16 @@ def test_a_cluster_of_our_own_listens_on_loopback_and_spills_nothing(client):
 
 
 def test_a_record_that_kills_its_workers_costs_no_other(client, plants):
+    async def started(dask_worker):
+        await dask_worker.process.running.wait()
+
     @dataclass(frozen=True, eq=False)
     class Deadly(Recipe):
         def result(self, name, content):
             if name == "broken.csv":
-                time.sleep(3)  # Dask gives up on a worker that dies before it has fully started
+                # Dask gives up on a worker that dies before its nanny has seen it start.
+                own = {"workers": [get_worker().address], "nanny": True}
+                get_client().run(started, **own)
                 os._exit(1)
             return {"file": name}
 

@@ -1,8 +1,10 @@
 """The pages without a browser, for what need not be seen or clicked."""
 
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
+from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
 
 from fsviz.records import File
@@ -11,6 +13,12 @@ from fsviz.ui.state import Visit
 from fsviz.ui.uploads import Upload
 
 APP = Path(__file__).resolve().parents[2] / "app.py"
+
+
+@pytest.fixture(autouse=True)
+def no_components(monkeypatch):
+    """fsviz has none, and each `AppTest` would search every installed package for them."""
+    monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", Mock())
 
 
 @pytest.fixture
