@@ -12,6 +12,7 @@ ESCAPES = "\x1b[2J\x1b]0;title\x07\x9b31m\u202e"
 SPELLED_OUT = r"\x1b[2J\x1b]0;title\x07\x9b31m\u202e"
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="no file may have such a name there")
 @pytest.mark.parametrize(
     "line",
     [

@@ -133,7 +133,7 @@ def test_any_cut_into_periods_and_sensors_gives_the_table(cuts, overlap, chance)
 def test_list_folder_and_archive_agree_and_tell_what_came_from_where(tmp_path):
     files = {"day 9.csv": csv(TABLE[EARLY]), "day 10.csv": lone("a", LATE, "a")}
     for name, text in files.items():
-        (tmp_path / name).write_text(text)
+        (tmp_path / name).write_bytes(text.encode())
     listed, folder = read([tmp_path / name for name in files]), read(tmp_path)
     assert (listed.name, folder.name) == ("day 9.csv and 1 other file", tmp_path.name)
     digests = sorted(hashlib.sha256(text.encode()).digest() for text in files.values())
