@@ -57,7 +57,7 @@ class SweepCharts:
             text=[f"{scan.false_incidents:,}" for scan in scans],
             textposition="middle right" if self._in_rows else "top center",
             cliponaxis=False,
-            name="Labels: false incidents",
+            name="Numbers count false incidents",
         )
         chart = self._figure(traces, _SHARES | {"title": {"text": "Clean rows under alarm"}})
         return self._level(chart, tolerance, "Tolerance")

@@ -26,6 +26,14 @@ def test_an_attack_starts_and_stops_at_the_row_that_is_playing(steady_plant):
     assert playback.record.frame[start + 30 :].equals(honest.frame[start + 30 :])
 
 
+def test_the_wait_for_the_first_test_is_counted_down(steady_plant):
+    playback = Playback(Record(steady_plant(1500)), None, Settings())
+    playback.advance(playback.picture().rows_wanted - 1)
+    assert playback.picture().rows_wanted == 1
+    playback.advance(1)
+    assert playback.picture().rows_wanted == 0
+
+
 @pytest.mark.parametrize(
     ("age", "health", "said"),
     [

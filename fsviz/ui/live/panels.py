@@ -28,7 +28,10 @@ _BADGES = {"sound": "green", "doubtful": "orange", "down": "red"}
 @st.fragment(run_every=REFRESH)
 def following(folder: Path) -> None:
     if not (folder / STATE_NAME).exists():
-        st.info("Waiting for fsviz watch to start.", icon=":material/hourglass_empty:")
+        st.info(
+            "Waiting for `fsviz watch` to start. Its `--state` must be the folder of `--live`.",
+            icon=":material/hourglass_empty:",
+        )
         return
     with showing_errors():
         picture = watched(folder)
@@ -55,8 +58,9 @@ def _verdict(picture: Picture) -> None:
         st.error(escape(f"Lying now: {listed(liars, 4)}."), icon=":material/crisis_alert:")
     elif picture.state == "down":
         st.warning("Nothing can be said of now: the feed is down.", icon=":material/sensors_off:")
-    elif not picture.is_testing:
-        st.info("Too few rows to test yet.", icon=":material/hourglass_empty:")
+    elif picture.rows_wanted:
+        wanted = counted(picture.rows_wanted, "more row")
+        st.info(f"Too few rows to test yet: it takes {wanted}.", icon=":material/hourglass_empty:")
     else:
         st.success("No sensor is found lying now.", icon=":material/check_circle:")
 

@@ -34,7 +34,7 @@ class Picture:
     reference: Record | None
     incidents: list[LiveIncident]
     settings: Settings
-    is_testing: bool  # not while it gathers its first rows
+    rows_wanted: int  # before it starts to test
     state: Literal["sound", "doubtful", "down"]
     health: str
 
@@ -65,7 +65,7 @@ class Picture:
             reference,
             incidents,
             monitor.settings,
-            is_testing,
+            0 if is_testing else max(monitor._schedule.due[0] - rows.span.stop, 1),
             state,
             trouble,
         )

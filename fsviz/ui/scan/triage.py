@@ -74,7 +74,7 @@ def _events(workspace: Workspace, investigation: Investigation, queue: Queue, cu
             start, stop = min(one.start_row for one in event), max(one.stop_row for one in event)
             st.button(
                 f"{_rating(investigation.case, event[0])} **{escape(who(event[0], 2))}**{others} "
-                f":gray[{workspace.axis.label(start)}, {length(workspace, start, stop)}] "
+                f":gray[· {workspace.axis.label(start)}, {length(workspace, start, stop)}] "
                 + _progress(investigation.case, event),
                 key=f"event-{place - first}",
                 type="primary" if place == current else "secondary",
