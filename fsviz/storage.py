@@ -15,6 +15,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
+from tokenize import TokenError
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -26,7 +27,8 @@ Document: TypeAlias = dict[str, Any]
 DRAFTS = ".fsviz-*.part"  # files that are still being written
 _ARRAY = "$array"  # in the JSON, the key that stands for a member of the archive
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, MemoryError, RuntimeError, OverflowError)
-_NONSENSE = (ValueError, LookupError, TypeError, AttributeError)
+# NumPy reads an array's header as Python, which may fail in the last two ways.
+_NONSENSE = (ValueError, LookupError, TypeError, AttributeError, SyntaxError, TokenError)
 _PACKINGS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 _SEAL_BYTES = 64
 _MOST_JSON_BYTES = 200_000_000  # parsed, it takes many times as much

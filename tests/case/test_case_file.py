@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import fsviz
@@ -75,6 +75,7 @@ def test_every_export_is_the_same_after_saving(steady_plant, index, options):
 
 
 @given(st.integers(0, len(VERSION_1) - 1))
+@example(227)  # leaves a string open in an array's header
 def test_a_cut_or_a_changed_byte_anywhere_is_refused(place):
     changed = VERSION_1[:place] + bytes([VERSION_1[place] ^ 1]) + VERSION_1[place + 1 :]
     for content in (VERSION_1[:place], changed):

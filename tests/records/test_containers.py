@@ -106,7 +106,7 @@ def test_nested_fields_get_dotted_names():
 
 def test_broken_json_is_refused_with_its_place():
     with pytest.raises(InputError, match="line 2, column 8"):
-        read_text('{"a":1,"b":2}\n{"a":1,}\n')
+        read_text('{"a":1,"b":2}\n{"a":1,?}\n')
 
 
 @pytest.mark.parametrize("compress", [gzip.compress, bz2.compress, lzma.compress])

@@ -1,9 +1,9 @@
 """Telling files of one source, which follow each other, from those that run side by side."""
 
-import os
 import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from itertools import takewhile
 from typing import TypeAlias
 
 Span: TypeAlias = tuple[int, int]
@@ -36,7 +36,8 @@ def source_name(names: Sequence[str]) -> str:
     undated = {_undated(name) for name in names}
     if len(undated) == 1:
         return undated.pop()
-    return re.sub(r"[0-9]+$", "", os.path.commonprefix([*undated])).strip(_JOINTS)  # noqa: RUF071
+    alike = takewhile(lambda letters: len(set(letters)) == 1, zip(*undated, strict=False))
+    return re.sub(r"[0-9]+$", "", "".join(letters[0] for letters in alike)).strip(_JOINTS)
 
 
 def by_source(
