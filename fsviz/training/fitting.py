@@ -12,7 +12,7 @@ HIDDEN = (128, 64)
 RESCORED_AFTER = (0, 3)  # rounds
 EASY_SHARE = 0.04  # of the plainly honest examples, in each round
 BLANKED = 0.1  # of the evidence, so that no verdict hangs on one piece
-CHUNK = 20_000
+CHUNK, BATCH = 20_000, 768
 
 
 def fitted(
@@ -21,9 +21,7 @@ def fitted(
     chance = Chance(*seed)
     sample = examples.table[chance.choice(usable, CHUNK)] * STEP
     centre, spread = sample.mean(axis=0), sample.std(axis=0).clip(0.4)
-    model = MLPClassifier(
-        HIDDEN, alpha=0.03, batch_size=768, learning_rate_init=0.0015, shuffle=False
-    )
+    model = MLPClassifier(HIDDEN, alpha=0.03, learning_rate_init=0.0015, shuffle=False)
     model.set_params(random_state=int(chance.integers(2**31)))
     lying, suspicion = examples.answers[usable, 0], np.full(len(usable), EASY_SHARE)
     history: list[list[Floats]] = []
@@ -34,6 +32,7 @@ def fitted(
             table = examples.table[usable[part]] * (STEP / spread / (1 - BLANKED))
             table -= centre / spread / (1 - BLANKED)
             table *= chance.integers(256, size=table.shape, dtype=np.uint8) >= int(256 * BLANKED)
+            model.set_params(batch_size=min(BATCH, len(part)))
             model.partial_fit(
                 table,
                 examples.answers[usable[part]],
@@ -57,7 +56,7 @@ def fitted_namer(examples: Examples, rounds: int, seed: int) -> Network:
     close = examples.answers[:, 1]
     table = examples.table[close] * STEP
     centre, spread = table.mean(axis=0), table.std(axis=0).clip(0.4)
-    model = MLPClassifier(HIDDEN[1:], alpha=0.3, batch_size=512, random_state=seed)
+    model = MLPClassifier(HIDDEN[1:], alpha=0.3, batch_size=min(512, len(table)), random_state=seed)
     table = (table - centre) / spread
     for _ in range(rounds):
         model.partial_fit(table, examples.kind[close], classes=np.arange(len(KINDS)))

@@ -32,6 +32,15 @@ def test_a_dropout_is_no_incident_and_hides_none(clean, attacked):
     assert result.scores["a"].iloc[500:1000].isna().all()
 
 
+@pytest.mark.parametrize("seed", [4, 13])
+def test_a_gap_that_was_filled_from_the_liar_does_not_clear_it(steady_plant, seed):
+    plant = steady_plant(3000, seed)
+    plant.iloc[2100:2400, 1] += 1
+    plant.iloc[2000:2500, [0, 2]] = np.nan
+    [incident] = fsviz.scan(plant, reference_rows=1500).incidents
+    assert incident.ambiguous and sorted(incident.sensors) == ["b", "f"]
+
+
 def test_scattered_gaps_and_spikes_in_the_reference_do_no_harm(clean, attacked):
     rng = np.random.default_rng(0)
     clean.iloc[[40, 700, 1200], [1, 2]] = 1e6

@@ -64,12 +64,21 @@ def test_a_computed_total_gets_no_honest_neighbour_blamed(plant):
     assert "c" in named and named <= {"c", "total"}
 
 
-def test_a_meter_may_rest_at_its_limit_and_is_never_expected_beyond_it(plant):
+def flooded(plant):
+    """The first cause surges, and takes sensor a to the end of its range."""
     plant.iloc[LIE] += np.outer(np.hanning(300) ** 0.3, [4, 3.2, 0.8, -2.4, 3.6, 1.6])
-    plant["a"] = plant["a"].clip(upper=52)
-    result = fsviz.scan(plant)
+    return plant.assign(a=plant["a"].clip(upper=52))
+
+
+def test_a_meter_may_rest_at_its_limit_and_is_never_expected_beyond_it(plant):
+    result = fsviz.scan(flooded(plant))
     assert result.incidents == []
     assert fsviz.expected_values(result, "a")["high"].max() == 52
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_meter_at_its_limit_may_dip_now_and_then(steady_plant, seed):
+    assert blames(flooded(steady_plant(3000, seed))) == []
 
 
 def test_a_shutdown_of_the_plant_is_honest_and_one_dead_sensor_is_not(plant):

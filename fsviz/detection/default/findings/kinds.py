@@ -11,6 +11,7 @@ from fsviz.detection.default.signals.channels import is_switch
 from fsviz.types import Mask
 
 HELD, FEWEST_HELD = 0.8, 9  # as a share of a stretch's rows, and as a number
+AT_LIMIT = 0.7  # of a stretch's readings: noise lets a meter at the end of its range dip below it
 SIZED = np.isin(KINDS, ["offset", "ramp", "gain"])
 VOUCHED = np.arctanh(0.8)  # the closeness from which a predicted level can clear a sensor
 CLOSENESS, LEVEL_CLOSENESS, MISS = places("closeness/4", "closeness/level", "miss/level")
@@ -34,11 +35,24 @@ def is_rightly_held(evidence: Evidence, found: Stretches) -> Mask:
     miss = np.exp(np.fmax.reduce(list(quarters)))
     in_deadband = (miss < evidence.holds.resolution[found.channel]) & ~_switches(evidence, found)
     at_rest = (miss < 3 * np.exp(whole[MISS])) & (evidence.holds.longest_other(found) >= SHORTEST)
-    return _is_held(evidence, found) & (whole[LEVEL_CLOSENESS] > VOUCHED) & (in_deadband | at_rest)
+    held = _is_held(evidence, found) & (in_deadband | at_rest)
+    return (held | at_rest & _is_at_limit(evidence, found)) & (whole[LEVEL_CLOSENESS] > VOUCHED)
 
 
 def _is_held(evidence: Evidence, stretches: Stretches) -> Mask:
     return evidence.holds.overlap(stretches) >= np.maximum(HELD * stretches.length, FEWEST_HELD)
+
+
+def _is_at_limit(evidence: Evidence, stretches: Stretches) -> Mask:
+    shares = []
+    for channel, start, stop in zip(
+        stretches.channel, stretches.start, stretches.stop, strict=True
+    ):
+        values = evidence.section.values[channel]
+        shares.append(
+            max(np.mean(values[start:stop] == end) for end in (values.min(), values.max()))
+        )
+    return np.greater(shares, AT_LIMIT)
 
 
 def _switches(evidence: Evidence, stretches: Stretches) -> Mask:

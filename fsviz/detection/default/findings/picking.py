@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit
 
+from fsviz.detection.default.evidence.measures import places
 from fsviz.detection.default.evidence.stretches import Stretches
 from fsviz.detection.default.evidence.table import Evidence
 from fsviz.detection.default.findings.weighing import Weighed
@@ -17,6 +18,9 @@ JUMP = 8  # rows; around a longer lie, a stretch may be odd only for that one's 
 ECHO = 2  # rows: the jumps at the ends of a lie reach that far beyond it
 LEANS = 0.03  # the share of a prediction from which a liar spoils it
 EVEN = 0.7  # log odds within which the judge cannot tell two sensors apart
+# So many more if all witnesses are silent: their gaps were filled from the two, and take sides.
+UNWITNESSED = 8
+[SILENT] = places("silent witnesses")
 
 
 class Picks(NamedTuple):
@@ -37,6 +41,7 @@ def pick(
     found, odds = weighed.stretches[passing], weighed.fits[passing, 0]
     reliance, sensors = evidence.views.reliance, evidence.section.sensors
     tied = np.maximum(reliance, reliance.T) > LEANS  # never two of one sensor
+    doubt = EVEN + UNWITNESSED * np.nan_to_num(evidence.measures.of(found)[SILENT])
     own, others = np.zeros((2, len(found)))
 
     def explain(stretches: Stretches, place: int) -> None:
@@ -64,5 +69,7 @@ def pick(
         alike = found.fit(found.start[place], found.stop[place]) > FITS[1]
         best = odds[alike & (found.channel == partner)].max(initial=-np.inf)
         taken.append(place)
-        rivals.append(partner if best > odds[place] - EVEN and tied[channel, partner] else -1)
+        rivals.append(
+            partner if best > odds[place] - doubt[place] and tied[channel, partner] else -1
+        )
     return Picks(passing[taken], np.array(rivals, int), passing[deferred])

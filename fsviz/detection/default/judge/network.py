@@ -37,10 +37,7 @@ class Judge:
     networks: list[Network]
     namer: Network  # which of `KINDS` a lie is
     calibration: tuple[float, float] = (1, 0)  # slope and intercept, from log odds to those seen
-    context: tuple[float, float] = (
-        0,
-        0,
-    )  # log odds for a stretch's length, and its sensor's oddness
+    context: tuple[float, float] = (0, 0)  # log odds for a stretch's length, and oddness elsewhere
 
     def __call__(self, table: Floats) -> Floats:
         """(stretches, outputs)"""
