@@ -43,16 +43,15 @@ def _is_held(evidence: Evidence, stretches: Stretches) -> Mask:
     return evidence.holds.overlap(stretches) >= np.maximum(HELD * stretches.length, FEWEST_HELD)
 
 
-def _is_at_limit(evidence: Evidence, stretches: Stretches) -> Mask:
-    shares = []
-    for channel, start, stop in zip(
-        stretches.channel, stretches.start, stretches.stop, strict=True
-    ):
+def _is_at_limit(evidence: Evidence, found: Stretches) -> Mask:
+    counts = []
+    for channel, start, stop in zip(found.channel, found.start, found.stop, strict=True):
         values = evidence.section.values[channel]
-        shares.append(
-            max(np.mean(values[start:stop] == end) for end in (values.min(), values.max()))
+        counts.append(
+            max((values[start:stop] == end).sum() for end in (values.min(), values.max()))
         )
-    return np.greater(shares, AT_LIMIT)
+    enough = np.maximum(AT_LIMIT * found.length, FEWEST_HELD)
+    return (np.array(counts) >= enough) & ~_switches(evidence, found)
 
 
 def _switches(evidence: Evidence, stretches: Stretches) -> Mask:
