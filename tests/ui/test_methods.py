@@ -7,6 +7,7 @@ import pytest
 from fsviz.records import KnownAttack
 from fsviz.settings import Settings
 from fsviz.simulation import Simulation
+from fsviz.ui import scanning
 from fsviz.ui.state import Visit
 from fsviz.ui.workspace import simulated_workspace
 
@@ -58,8 +59,11 @@ def test_two_methods_share_the_marks_and_swap_without_a_scan(visit, view, words)
     ],
 )
 def test_a_second_method_that_cannot_run_leaves_the_first_in_view(
-    visit, view, rival, kind, message
+    visit, view, rival, kind, message, monkeypatch
 ):
+    # The real estimate rests on this machine's measured speed.
+    seconds = {"knn": 60}
+    monkeypatch.setattr(scanning, "expected_seconds", lambda _, one: seconds.get(one.model, 0))
     visit.workspace.compare_with(rival)
     app = view("scan", visit)
     assert message in getattr(app, kind)[-1].value
