@@ -2,8 +2,10 @@
 
 import gc
 import os
+import shutil
 import weakref
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -134,6 +136,17 @@ def test_a_recent_case_outlasts_a_restart_and_a_kill_in_mid_write(recents, judge
     assert opened.is_scanned and opened.result.scores.equals(workspace.result.scores)
     restarted.clear_drafts(0)
     assert len(list(restarted.folder.iterdir())) == 3
+
+
+def test_a_recent_case_of_version_1_still_opens(recents):
+    shutil.copytree(Path(__file__).with_name("recent_1"), recents.folder)
+    recents.turn_on()
+    (entry,) = recents.entries()
+    opened = recents.load(entry.key)
+    (incident,) = opened.result.incidents
+    assert (incident.sensors, opened.case.status_of(incident)) == (["b"], "confirmed")
+    assert opened.case.note_on(incident) == "Written after the scan"
+    assert opened.bookmark == {"zoom": "[5,50]"}
 
 
 def test_a_folder_that_cannot_be_written_is_named(recents):
