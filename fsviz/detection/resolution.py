@@ -33,7 +33,9 @@ def round_alike(
             snapped = _snap(readings, samples[other][:, column], steps[other, column])
             # A record that mostly lies on the grid already is not written more finely.
             moved = np.abs(snapped - readings) > steps[other, column] / 50
-            if moved.sum() > OFF_GRID * np.count_nonzero(np.nan_to_num(readings)):
+            # Readings at rest, such as a full tank's, lie on any grid.
+            is_new = (np.nan_to_num(readings) != 0) & (readings != np.roll(readings, 1))
+            if moved[is_new].sum() > OFF_GRID * is_new.sum():
                 if rounded[side] is (reference, data)[side]:
                     rounded[side] = rounded[side].copy()
                 rounded[side][:, column] = snapped
