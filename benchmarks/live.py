@@ -21,27 +21,22 @@ from joblib import Parallel, delayed
 from threadpoolctl import threadpool_limits
 
 import fsviz
-from benchmarks.detector.planted import lie_in, pinpoints, shared
-from fsviz.detection.default.judge.network import Judge, current_judge, judged_by
+from benchmarks.detector.planted import lie_in, pinpoints, shared, unseen_records
 from fsviz.simulation import demo_plant
 from fsviz.simulation.copula import autoregression
 from fsviz.training.chance import Chance
-from fsviz.training.records import load
 from fsviz.types import Floats
 
 KINDS = ("replay", "offset", "ramp", "gain", "hold", "freeze")
-LIES_EACH = 3  # in a record
+LIES_EACH = 6  # in a record
 AFTERWARDS = 400  # rows that are fed once a lie has ended
-SENSORS, BATCH, REFERENCE_ROWS, FED_ROWS = 100, 60, 3000, 60_000
+SENSORS, BATCH, REFERENCE_ROWS, FED_ROWS = 100, 60, 3000, 12_000
 FLEET = 100  # records
 
 
 def lies(paths: Sequence[Path]) -> Iterator[str]:
-    """Each record is watched and scanned by the network that was not trained on it."""
-    parts = Parallel(n_jobs=-1)(
-        delayed(_outcomes)(record, current_judge().blind_to(name), number)
-        for number, (name, record) in enumerate(load(paths).items())
-    )
+    records = enumerate(unseen_records(paths))
+    parts = Parallel(n_jobs=-1)(delayed(_outcomes)(record, number) for number, record in records)
     honest = pd.DataFrame([part[0] for part in parts]).mean()
     yield "untouched, per record: " + ", ".join(f"{key} {n:.2f}" for key, n in honest.items())
     table = pd.DataFrame([row for part in parts for row in part[1:]])
@@ -53,7 +48,7 @@ def lies(paths: Sequence[Path]) -> Iterator[str]:
 
 
 def pace() -> Iterator[str]:
-    for name, rows in (("steady", FED_ROWS), ("unsteady", FED_ROWS // 20)):
+    for name, rows in (("steady", FED_ROWS), ("unsteady", FED_ROWS // 4)):
         plant = _plant(REFERENCE_ROWS + rows, steady=name == "steady")
         monitor, began = fsviz.Monitor(plant[:REFERENCE_ROWS]), time.process_time()
         _feed(monitor, plant[REFERENCE_ROWS:])
@@ -88,7 +83,7 @@ def fleet() -> Iterator[str]:
             yield f"{FLEET} records on {workers}: {time.perf_counter() - began:.0f} s"
 
 
-def _outcomes(record: Floats, judge: Judge, number: int) -> list[dict[str, Any]]:
+def _outcomes(record: Floats, number: int) -> list[dict[str, Any]]:
     """The record's own figures, and then each lie's. The rows are shared out as for a scan."""
     reference = pd.DataFrame(record[: int(0.45 * len(record))])
     data = pd.DataFrame(record[int(0.6 * len(record)) :])
@@ -97,17 +92,16 @@ def _outcomes(record: Floats, judge: Judge, number: int) -> list[dict[str, Any]]
         (kind, lie_in(record, kind, False, Chance(2000, number, n))) for n, kind in enumerate(kinds)
     )
     planted = sorted(((kind, *lie) for kind, lie in told if lie), key=lambda lie: lie[2].start)
-    with judged_by(judge):
-        monitor, fed, events, attacked = fsviz.Monitor(reference), 0, [], []
-        for kind, sensor, rows, forged in planted:
-            events += monitor.update(data[fed : rows.start])
-            fed, lying, branch = rows.start, data.copy(), copy.deepcopy(monitor)
-            lying.iloc[rows, sensor] = forged
-            changed = branch.update(lying[rows.start : rows.stop + AFTERWARDS])
-            scanned = fsviz.scan(lying, reference=reference).incidents
-            attacked.append((kind, sensor, rows, changed, branch.incidents, scanned))
-        events += monitor.update(data[fed:])
-        anyway = fsviz.scan(data, reference=reference).incidents
+    monitor, fed, events, attacked = fsviz.Monitor(reference), 0, [], []
+    for kind, sensor, rows, forged in planted:
+        events += monitor.update(data[fed : rows.start])
+        fed, lying, branch = rows.start, data.copy(), copy.deepcopy(monitor)
+        lying.iloc[rows, sensor] = forged
+        changed = branch.update(lying[rows.start : rows.stop + AFTERWARDS])
+        scanned = fsviz.scan(lying, reference=reference).incidents
+        attacked.append((kind, sensor, rows, changed, branch.incidents, scanned))
+    events += monitor.update(data[fed:])
+    anyway = fsviz.scan(data, reference=reference).incidents
     alerts = sum(one.event == "opened" for one in events)
     figures: list[dict[str, Any]] = [
         {"alerts": alerts, "standing": len(monitor.incidents), "in a scan": len(anyway)}

@@ -1,6 +1,6 @@
 """Time the methods, and show how a scan's time and memory grow with the rows.
 
-python -m benchmarks.speed [--only methods|scaling|wide|cores]
+python -m benchmarks.speed [--only methods|scaling|wide|cores] [--records PATH]...
 """
 
 import os
@@ -8,8 +8,9 @@ import statistics
 import time
 import timeit
 import tracemalloc
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from pathlib import Path
 from typing import Any
 from unittest import mock
 
@@ -24,11 +25,12 @@ from fsviz.evaluation.methods import PAPER_NAMES
 from fsviz.settings import Settings
 from fsviz.simulation import Simulation, network
 from fsviz.simulation.copula import autoregression, draw
+from fsviz.training.records import files, table_in
 from fsviz.types import Floats
 
 MB_SM: dict[str, Any] = {"model": "gaussian", "bootstrap": "simple", "window": 500, "step": 50}
 SHAPES = ((1_000_000, 25), (50_000, 200))
-WIDE = (10_000, 500)
+WIDE, REAL_SENSORS = (10_000, 500), 300
 REFERENCE_ROWS = 10_000
 ALL_CORES = joblib.cpu_count()
 
@@ -68,17 +70,21 @@ def scaling() -> Iterator[list[str]]:
             yield [name, f"{rows:,} x {sensors}", *map(_rounded, figures)]
 
 
-def wide() -> Iterator[list[str]]:
-    """The most sensors that a scan takes, with no reference. Run alone, for the memory's sake."""
+def wide(paths: Sequence[Path]) -> Iterator[list[str]]:
+    """Scan the records' sensors side by side, or else the most that a scan takes. Run it alone."""
     import resource  # which Windows lacks
 
-    rng = np.random.default_rng(0)
-    causes = autoregression(rng.standard_normal((WIDE[0], WIDE[1] // 10)), 0.95)
-    data = causes @ rng.standard_normal((WIDE[1] // 10, WIDE[1])) + rng.standard_normal(WIDE)
+    rng, (rows, sensors) = np.random.default_rng(0), WIDE
+    if paths:
+        tables = [table_in(file) for file in files(paths).values()]
+        data = np.hstack([one[:rows] for one in tables if len(one) >= rows])[:, :REAL_SENSORS]
+    else:
+        causes = autoregression(rng.standard_normal((rows, sensors // 10)), 0.95)
+        data = causes @ rng.standard_normal((sensors // 10, sensors)) + rng.standard_normal(WIDE)
     seconds = timeit.timeit(partial(fsviz.scan, data), number=1, timer=time.process_time)
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
     yield ["Rows x sensors", "Seconds", "Peak MB of the process"]
-    yield [f"{WIDE[0]:,} x {WIDE[1]}", _rounded(seconds), _rounded(megabytes)]
+    yield [f"{rows:,} x {data.shape[1]}", _rounded(seconds), _rounded(megabytes)]
 
 
 def cores() -> Iterator[list[str]]:
@@ -95,16 +101,20 @@ def cores() -> Iterator[list[str]]:
         yield [PAPER_NAMES[model, divergence], *map(_rounded, (alone, together, estimate))]
 
 
-PARTS = {"methods": methods, "scaling": scaling, "wide": wide, "cores": cores}
+PARTS = ("methods", "scaling", "wide", "cores")
 
 
 @click.command(help=__doc__)
-@click.option("--only", type=click.Choice(list(PARTS)), help="Run one part.")
-def main(only: str | None) -> None:
+@click.option("--only", type=click.Choice(PARTS), help="Run one part.")
+@click.option(
+    "--records", type=click.Path(path_type=Path), multiple=True, help="For the wide scan."
+)
+def main(only: str | None, records: tuple[Path, ...]) -> None:
+    parts = dict(zip(PARTS, (methods(), scaling(), wide(records), cores()), strict=True))
     fsviz.scan(*_records(3, 1000))  # loads every library, which the limit below must know of
     with threadpool_limits(1), _cores(1):
         for part in [only] if only else PARTS:
-            for number, row in enumerate(PARTS[part]()):
+            for number, row in enumerate(parts[part]):
                 click.echo(f"| {' | '.join(row)} |")
                 if number == 0:
                     click.echo("|" + "---|" * len(row))

@@ -46,7 +46,8 @@ def imported(patterns):
 
 def test_the_dependencies_are_exactly_what_the_product_imports():
     extras = PROJECT["optional-dependencies"]
-    optional = [each for extra in ("mqtt", "opcua", "notify", "fleet") for each in extras[extra]]
+    features = "mqtt", "opcua", "notify", "fleet", "train"
+    optional = [each for extra in features for each in extras[extra]]
     required = imported(PRODUCT) - set(map(canonical, optional))
     assert required == set(map(canonical, PROJECT["dependencies"]))
 

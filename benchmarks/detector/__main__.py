@@ -8,10 +8,10 @@ from pathlib import Path
 import click
 
 from benchmarks.detector import labelled, simulated
+from benchmarks.detector.faults import real_faults
 from benchmarks.detector.planted import TRIALS, planted
-from fsviz.detection.default.judge.network import FILE, Judge
 
-PARTS = ("samples", "plants", "attacks", *TRIALS, "batadal", "tennessee", "mast")
+PARTS = ("samples", "plants", "attacks", *TRIALS, "batadal", "tennessee", "faults")
 EXISTING = click.Path(exists=True, path_type=Path)
 
 
@@ -19,11 +19,8 @@ EXISTING = click.Path(exists=True, path_type=Path)
 @click.option("--quick", is_flag=True, help="A tenth of the trials.")
 @click.option("--records", type=EXISTING, multiple=True, help="To plant lies in: a file or folder.")
 @click.option("--data", type=EXISTING, help="Holds the labelled records, at any depth.")
-@click.option("--judge", type=EXISTING, default=FILE, help="For the planted lies: other weights.")
 @click.option("--only", type=click.Choice(PARTS), multiple=True, help="Run some parts.")
-def main(
-    quick: bool, records: tuple[Path, ...], data: Path | None, judge: Path, only: tuple[str, ...]
-) -> None:
+def main(quick: bool, records: tuple[Path, ...], data: Path | None, only: tuple[str, ...]) -> None:
     effort = 1 if quick else 10
     parts = {
         "samples": simulated.two_samples(40 * effort),
@@ -31,14 +28,11 @@ def main(
         "attacks": simulated.attacked_plants(2 * effort),
     }
     if records:
-        parts |= {
-            name: planted(records, Judge.load(judge), trial, effort / 10)
-            for name, trial in TRIALS.items()
-        }
+        parts |= {name: planted(records, trial, effort / 10) for name, trial in TRIALS.items()}
     if data:
         parts["batadal"] = labelled.batadal(data)
         parts["tennessee"] = labelled.tennessee_eastman(data)
-        parts["mast"] = labelled.met_mast(data)
+        parts["faults"] = real_faults(data)
     if not records or not data:
         click.echo("Give --records and --data to measure on real records too.", err=True)
     for name, lines in parts.items():

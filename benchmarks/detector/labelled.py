@@ -1,4 +1,4 @@
-"""Trials on public records whose attacks or faults were labelled by their publishers."""
+"""Trials on public records whose attacks were labelled by their publishers."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,17 +8,13 @@ import pandas as pd
 
 import fsviz
 from benchmarks.detector.planted import shared
-from fsviz.detection.default.judge.network import current_judge, judged_by
 from fsviz.types import Mask
-
-MAST_REFERENCE = 8496  # rows
 
 
 def batadal(folder: Path) -> Iterator[str]:
     """The competition's S: half for the delay of live alarms, half for balanced accuracy."""
     path = _find(folder, "BATADAL_dataset04.csv")
-    with judged_by(current_judge().blind_to("water")):  # the clean year, as it was trained on
-        result = fsviz.scan(path, reference=_find(folder, "BATADAL_dataset03.csv"))
+    result = fsviz.scan(path, reference=_find(folder, "BATADAL_dataset03.csv"))
     table, incidents = pd.read_csv(path.with_name("attacks.csv")), result.incidents
     starts = result.data.index.get_indexer(pd.to_datetime(table["start"]))
     attacks = [range(row, row + hours) for row, hours in zip(starts, table["hours"], strict=True)]
@@ -44,17 +40,6 @@ def tennessee_eastman(folder: Path) -> Iterator[str]:
         data = _find(folder, f"d{fault:02}_te.dat")
         for one in fsviz.scan(data, reference=_find(folder, "d00_te.dat")).incidents:
             yield f"fault {fault}: {', '.join(map(str, one.sensors))}; alarm at row {one.alarm_row}"
-
-
-def met_mast(folder: Path) -> Iterator[str]:
-    """A fault is one logged event on the anemometers, or on the vanes."""
-    path = _find(folder, "met_mast_2016.parquet")
-    result = fsviz.scan(pd.read_parquet(path), reference_rows=MAST_REFERENCE)
-    log, found = pd.read_csv(path.with_suffix(".faults.csv")), []
-    for (start, stop, _), fault in log.groupby(["start_row", "stop_row", log["sensor"].str[:3]]):
-        during = [one for one in result.incidents if shared(one, range(start, stop))]
-        found.append(any(set(one.sensors) & set(fault["sensor"]) for one in during))
-    yield f"found {sum(found)} of {len(found)}, among {len(result.incidents)} incidents"
 
 
 def _find(folder: Path, name: str) -> Path:

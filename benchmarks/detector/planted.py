@@ -1,4 +1,4 @@
-"""Lies planted in real records, each scanned by a judge that was not trained on that record."""
+"""Lies planted in real records that took no part in training or calibration."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -11,14 +11,14 @@ from joblib import Parallel, delayed
 
 import fsviz
 from benchmarks.detector.baseline import Flagged, regression_alarms
-from fsviz.detection.default.judge.network import Judge, judged_by
+from fsviz.detection.default.network.model import shipped_model
 from fsviz.detection.default.signals.cycle import find_period
 from fsviz.detection.default.signals.scaling import Scale
 from fsviz.detection.results import Incident
 from fsviz.detection.runs import shared_rows
 from fsviz.training.chance import Chance
 from fsviz.training.lies import LIES, Target, told
-from fsviz.training.records import load
+from fsviz.training.records import files, table_in
 from fsviz.training.scenes import played
 from fsviz.types import Floats
 
@@ -30,22 +30,28 @@ TRIES = 20
 
 class Trial(NamedTuple):
     reference: str  # clean, short, dirty or none
-    lies: int = 10  # in each record, of one kind after the other
+    lies: int = len(LIES)  # in each record, of one kind after the other
     brief: bool = False  # 12 to 48 rows, and loud; else 5% to 25% of the data
 
 
 TRIALS = {
-    "clean": Trial("clean", len(LIES)),
+    "clean": Trial("clean", 2 * len(LIES)),
     **{name: Trial(name) for name in ("none", "short", "dirty")},
     "brief": Trial("clean", brief=True),
 }
 
 
-def planted(paths: Sequence[Path], judge: Judge, trial: Trial, share: float) -> Iterator[str]:
+def unseen_records(paths: Sequence[Path]) -> list[Floats]:
+    recipe = shipped_model().recipe
+    seen = {*recipe["trained_on"], *recipe["calibrated_on"]}
+    return [table_in(file) for name, file in files(paths).items() if name not in seen]
+
+
+def planted(paths: Sequence[Path], trial: Trial, share: float) -> Iterator[str]:
     lies = math.ceil(share * trial.lies)
     rows = Parallel(n_jobs=-1)(
-        delayed(_outcomes)(record, judge.blind_to(key), trial, number, lies)
-        for number, (key, record) in enumerate(load(paths).items())
+        delayed(_outcomes)(record, trial, number, lies)
+        for number, record in enumerate(unseen_records(paths))
     )
     table = pd.DataFrame([row for part in rows for row in part])
     for method, own in table.groupby("method", sort=False):
@@ -90,9 +96,7 @@ def _line(figures: pd.Series, digits: int = 2) -> str:
     return ", ".join(f"{name} {value:.{digits}f}" for name, value in figures.items())
 
 
-def _outcomes(
-    record: Floats, judge: Judge, trial: Trial, number: int, lies: int
-) -> list[dict[str, Any]]:
+def _outcomes(record: Floats, trial: Trial, number: int, lies: int) -> list[dict[str, Any]]:
     """The first 45% is the reference, the attacker records the next 15%, and the rest is data."""
     taped, live = int(0.45 * len(record)), int(0.6 * len(record))
     data = pd.DataFrame(record[live:])
@@ -100,8 +104,7 @@ def _outcomes(
     reference = references.get(trial.reference, pd.DataFrame(record[:taped]))
 
     def scans(data: pd.DataFrame, reference: pd.DataFrame | None) -> tuple[dict[str, Found], Any]:
-        with judged_by(judge):
-            result = fsviz.scan(data, reference=reference)
+        result = fsviz.scan(data, reference=reference)
         baseline = regression_alarms(data, reference)
         return {"fsviz": result.incidents, "regression": baseline}, result.protection["level"]
 
@@ -111,8 +114,7 @@ def _outcomes(
         for one in found:
             flagged[one.start_row : one.stop_row, np.array(one.sensors)] = True
         rows.append({"method": method, "flagged": flagged.mean(), "incidents": len(found)})
-    # A judge that was kept from some lies is tried on just those.
-    kinds = [lie for lie in LIES if lie in judge.networks[0].unseen] or list(LIES)
+    kinds = list(LIES)
     for count in range(lies):
         kind = kinds[(number * lies + count) % len(kinds)]
         if not (lie := lie_in(record, kind, trial.brief, Chance(1000, number, count))):
@@ -161,7 +163,7 @@ def lie_in(
         tape = record[
             played(chance, np.arange(live, len(record))[rows], np.arange(taped, live), day)
         ]
-        target = Target(data, sensor, rows, tape, np.inf, chance)
+        target = Target(data, sensor, rows, tape, np.inf, chance, partner=sensor - 1)
         if (forged := told(kind, target)) is not None and not np.isnan(forged).all():
             size = np.sqrt(np.nanmean(np.square(forged - target.honest))) / target.series.std()
             if size > LOUD or not brief:

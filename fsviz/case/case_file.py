@@ -14,6 +14,7 @@ from fsviz.case.investigation import Investigation
 from fsviz.case.plant import plant_fields, restored_plant
 from fsviz.case.settings_file import dump_case, load_case
 from fsviz.case.typed import typed
+from fsviz.detection.flags import BAD, SUSPECT, FlaggedSpan
 from fsviz.detection.results import Dropout, Incident, Loop, ScanResult
 from fsviz.detection.split import split
 from fsviz.detection.tables import load
@@ -24,7 +25,7 @@ from fsviz.storage import Archive, Document
 from fsviz.types import Sensor
 
 SUFFIX = ".fsviz"
-FILE = Archive("fsviz-case", 1, "saved case", most_bytes=4_000_000_000, sealed=True)
+FILE = Archive("fsviz-case", 2, "saved case", most_bytes=4_000_000_000, sealed=True)
 _ENDING = re.compile(rb"document\.jsonPK.*[0-9a-f]{64}\Z", re.DOTALL)
 
 Stretch = TypeVar("Stretch", Incident, Dropout, Loop)
@@ -147,6 +148,7 @@ def _result_fields(result: ScanResult) -> Document:
         "notes": result.notes,
         "settings": asdict(result.settings),
         "plant": plant_fields(result),
+        "flagged": np.array(result._flagged, np.int64).reshape(-1, 4),
     }
 
 
@@ -179,7 +181,15 @@ def _result(saved: Document, record: Record, reference: Record | None) -> ScanRe
         data=data,
         reference=rows.reference,
         _plant=restored_plant(saved["plant"], rows),
+        _flagged=_flagged(saved.get("flagged", ()), len(names)),  # version 1 has none
     )
+
+
+def _flagged(saved: Any, columns: int) -> list[FlaggedSpan]:
+    spans = [(int(column), int(start), int(stop), int(flag)) for column, start, stop, flag in saved]
+    if not all(0 <= column < columns and flag in (SUSPECT, BAD) for column, _, _, flag in spans):
+        raise ValueError
+    return spans
 
 
 def _dated(stretch: Stretch, table: pd.DataFrame) -> Stretch:

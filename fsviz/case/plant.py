@@ -6,7 +6,7 @@ import pandas as pd
 from fsviz.case.typed import typed
 from fsviz.detection.default.explaining.plant import Plant
 from fsviz.detection.default.signals.channels import Channels, Form
-from fsviz.detection.default.signals.sections import Sections
+from fsviz.detection.incidents import plant_of
 from fsviz.detection.results import ScanResult
 from fsviz.detection.split import Split
 from fsviz.storage import Document
@@ -32,9 +32,7 @@ def restored_plant(fields: Document, rows: Split) -> Plant:
     ]
     if max([*sensors, *copies, *copies.values()], default=0) >= rows.data.shape[1]:
         raise ValueError
-    channels = Channels(sensors, [form for _, form in forms], copies)
-    reference = rows.reference.to_numpy(float)[: (rows.origins < 0).sum()]
-    return Plant(Sections(channels, reference, rows.data.to_numpy(float)), suspected)
+    return plant_of(rows, suspected, Channels(sensors, [form for _, form in forms], copies))
 
 
 def rows_at_once(result: ScanResult) -> int:

@@ -9,6 +9,7 @@ from fsviz.detection import windowed
 from fsviz.detection.default import comparing, scanning
 from fsviz.detection.dropouts import find_dropouts
 from fsviz.detection.incidents import describe_alarms, learn_plant
+from fsviz.detection.pace import elapsed
 from fsviz.detection.protection import protection_table
 from fsviz.detection.resolution import round_alike
 from fsviz.detection.results import ScanResult, Verdict
@@ -31,8 +32,8 @@ def scan(
     names, report = frame.columns, progress or no_progress
     clean, query, rounding = round_alike(rows.reference.to_numpy(float), rows.query, names)
     if settings.uses_default_detector:
-        origins = rows.origins - rows.first_row
-        found = scanning.scan(clean, query, names.tolist(), rows.settings, report, origins)
+        origins, pace = rows.origins - rows.first_row, elapsed(rows.reference, rows.tested)
+        found = scanning.scan(clean, query, names.tolist(), rows.settings, report, origins, pace)
     else:
         found = windowed.scan(clean, query, names.tolist(), rows.settings, report)
     plant = learn_plant(found, rows)
@@ -43,13 +44,14 @@ def scan(
         thresholds=pd.Series(found.thresholds, names),
         windows=windows,
         incidents=describe_alarms(found.alarms, rows, plant),
-        dropouts=find_dropouts(frame, rows.first_row),
+        dropouts=find_dropouts(frame, rows.first_row, rows.reference),
         protection=protection_table(found, clean, names),
         notes=notes + rows.notes + rounding + found.notes,
         settings=found.settings,
         data=frame,
         reference=rows.reference,
         _plant=plant,
+        _flagged=[(*span, flag) for *at, flag in found.flagged for span in rows.placed(*at)],
     )
 
 

@@ -15,16 +15,19 @@ HABITUAL_GAPS = 20  # a sensor with this many reports less often than the others
 WINDOW, THINNER = 60, 0.3  # so many rows are thinned if this share more of them is lost than usual
 
 
-def find_dropouts(data: pd.DataFrame, first_row: int) -> list[Dropout]:
+def find_dropouts(data: pd.DataFrame, first_row: int, reference: pd.DataFrame) -> list[Dropout]:
     """In time order. Sensors that fall silent and return together make one dropout."""
     silent: defaultdict[tuple[int, int], list[Sensor]] = defaultdict(list)
     missing = np.isnan(data.to_numpy(float)[first_row:])
     for column in np.flatnonzero(missing.any(axis=0)).tolist():
         gaps = true_runs(missing[:, column]) + first_row
-        lengths = gaps[:, 1] - gaps[:, 0]
-        usual = np.quantile(lengths, 0.75) if len(gaps) >= HABITUAL_GAPS else 1
-        long = gaps[lengths >= SHORTEST * usual]
-        thinned = _thinned(missing[:, column] & ~cover(long - first_row, len(missing))) + first_row
+        earlier = true_runs(reference.iloc[:, column].isna().to_numpy())
+        lengths = np.diff(np.vstack([gaps, earlier])).ravel()
+        usual = np.quantile(lengths, 0.75) if len(lengths) >= HABITUAL_GAPS else 1
+        long = gaps[gaps[:, 1] - gaps[:, 0] >= SHORTEST * usual]
+        # A gap that fills much of a window, as a night does, is no thinning.
+        unbroken = np.vstack([long, gaps[gaps[:, 1] - gaps[:, 0] > THINNER * WINDOW]]) - first_row
+        thinned = _thinned(missing[:, column] & ~cover(unbroken, len(missing))) + first_row
         for start, stop in [*long.tolist(), *thinned.tolist()]:
             silent[start, stop] += data.columns[[column]].tolist()
     return [

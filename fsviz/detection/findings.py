@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 
 from fsviz.detection.default.signals.channels import Channels
+from fsviz.detection.flags import FlaggedSpan
 from fsviz.settings import Settings
 from fsviz.types import Floats, Ints
 
@@ -42,6 +43,7 @@ class ScanFindings:
     # The default detector learns these on its way.
     protection: dict[int, Protection] = field(default_factory=dict)
     lies_in_reference: list[tuple[int, int, int]] = field(default_factory=list)  # rows from its end
+    flagged: list[FlaggedSpan] = field(default_factory=list)  # whether in an alarm or not
     channels: Channels | None = None
 
 

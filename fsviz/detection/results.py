@@ -3,10 +3,13 @@
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import pandas as pd
 
 from fsviz.detection.default.explaining.plant import Plant
+from fsviz.detection.flags import SUSPECT, FlaggedSpan, flag_table
+from fsviz.detection.runs import cover
 from fsviz.settings import Settings
 from fsviz.types import Sensor
 
@@ -67,6 +70,20 @@ class ScanResult:
     data: pd.DataFrame  # all rows, and the sensors that were scanned
     reference: pd.DataFrame
     _plant: Plant = field(repr=False)  # what was learnt, kept for `expected_values`
+    _flagged: list[FlaggedSpan] = field(default_factory=list, repr=False)  # by the checks
+
+    @cached_property
+    def flags(self) -> pd.DataFrame:
+        """Shaped like `data`: 1 good, 2 not tested, 3 suspect, 4 bad and 9 missing (QARTOD)."""
+        rows = cover(self.windows.to_numpy(int)[self.scores.notna().any(axis=1)], len(self.data))
+        rows[self.settings.reference_start :][: self.settings.reference_rows or 0] = False
+        blamed = [
+            (self.data.columns.get_loc(sensor), one.start_row, one.stop_row, SUSPECT)
+            for one in self.incidents
+            for sensor in one.sensors
+        ]
+        columns = self.thresholds.notna().to_numpy()
+        return flag_table(self.data, rows, columns, [*blamed, *self._flagged], self.settings.normal)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

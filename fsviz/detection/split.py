@@ -1,6 +1,8 @@
 """Which rows are trusted, and which are tested."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -21,6 +23,28 @@ class Split:
     origins: Ints  # for each row of the reference, its row in the data; -1 if it has none
     settings: Settings
     notes: list[str]
+
+    @property
+    def tested(self) -> pd.DataFrame:
+        return self.data.iloc[self.first_row :]
+
+    @cached_property
+    def apart(self) -> pd.DataFrame:
+        """The rows of the reference that the data lacks."""
+        return self.reference.iloc[: (self.origins < 0).sum()]
+
+    def placed(self, column: int, start: int, stop: int) -> Iterator[tuple[int, int, int]]:
+        """Turn a detector's rows, the reference's being negative, into rows counted as in the data.
+
+        Those that the data lacks stay negative.
+        """
+        if start < 0:
+            places, apart = np.arange(start, min(stop, 0)) + len(self.origins), len(self.apart)
+            rows = np.where(places < apart, places - apart, self.origins[places])
+            for run in np.split(rows, np.flatnonzero(np.diff(rows) != 1) + 1):
+                yield column, int(run[0]), int(run[-1]) + 1
+        if stop > 0:
+            yield column, max(start, 0) + self.first_row, stop + self.first_row
 
 
 def split(data: pd.DataFrame, reference: pd.DataFrame | None, settings: Settings) -> Split:

@@ -11,13 +11,13 @@ import pandas as pd
 
 from fsviz.detection.api import scan
 from fsviz.detection.default.findings.finding import ODDS_PER_E
-from fsviz.detection.default.lookout import BEFORE
 from fsviz.detection.results import Incident
 from fsviz.detection.tables import Table, as_record, find_sensor
 from fsviz.detection.windowed.bootstrap import Draws, remembering
 from fsviz.errors import InputError
 from fsviz.live.history import History
 from fsviz.live.ledger import Ledger, LiveIncident
+from fsviz.live.lookout import BEFORE
 from fsviz.live.schedule import Schedule
 from fsviz.live.scope import FEWEST_HONEST, MOST_ROWS, Rows, Scope
 from fsviz.records import name_key
@@ -29,8 +29,9 @@ from fsviz.types import Sensor
 FILE = Archive("fsviz-monitor", 1, "saved monitor", most_bytes=2_000_000_000)
 
 FLOAT = np.dtype(float)
-# As multiples of a scan's odds. Each row is scanned many times, so an incident needs more to open.
-TO_OPEN, TO_STAY = 1.6, 0.6
+# As divisors of alpha. Each row is scanned many times, so an incident needs more to open.
+TO_OPEN, TO_STAY = 8, 0.1
+SCORE_POWER = 1 / ODDS_PER_E / 2  # a score falls by this power of such a divisor
 YOUNG = 12  # rows
 PAPER_WINDOW, PAPER_WINDOWS = 500, 3  # a paper's method scans so many of its windows' rows
 
@@ -195,14 +196,13 @@ class Monitor:
                 warnings.warn(f"The last rows went untested. {error}", CannotTestWarning, 4)
             self._trouble = str(error)
             return [], None
-        self._trouble, bar = "", (to_open / to_stay) ** (1 / ODDS_PER_E)
+        self._trouble, bar = "", (to_open / to_stay) ** SCORE_POWER
         found = [rows.placed(one) for one in result.incidents]
         opens = [
             one.severity > bar and _is_news(one, found, fresh, rows.span.stop) for one in found
         ]
         found = [
-            replace(one, severity=max(one.severity * to_stay ** (1 / ODDS_PER_E), 1))
-            for one in found
+            replace(one, severity=max(one.severity * to_stay**SCORE_POWER, 1)) for one in found
         ]
         return self._ledger.enter(found, opens, rows.span), result.settings.step
 

@@ -8,11 +8,11 @@ from dataclasses import dataclass, field, fields
 
 import numpy as np
 
-from fsviz.detection.default.lookout import BEFORE, Lookout
 from fsviz.detection.default.scanning import FEWEST_ROWS
 from fsviz.detection.default.signals.channels import Channels
 from fsviz.detection.default.signals.section import Section
 from fsviz.live.ledger import LiveIncident
+from fsviz.live.lookout import BEFORE, Lookout
 from fsviz.live.scope import Rows
 from fsviz.storage import Document
 from fsviz.types import Floats, Mask
@@ -20,7 +20,6 @@ from fsviz.types import Floats, Mask
 AFTER_ODD = (3, 24, 96)  # rows after an odd one, at which to scan
 WIDE, AFTER_ODD_IF_WIDE = 40, (12,)  # channels from which a scan takes seconds
 FEWEST_APART, ROWS_PER_CHANNEL, MOST_APART = 200, 15, 1000  # between regular scans
-STEADY_ROWS = 1 / 20  # the same in a steady plant, times the cube of its channels
 
 
 @dataclass(eq=False)
@@ -42,7 +41,7 @@ class Schedule:
             if (odd := (self.lookout.oddness(series) > 1).any(axis=0)).any():
                 is_wide = len(self.channels) > WIDE
                 after = AFTER_ODD_IF_WIDE if is_wide else AFTER_ODD
-                rest = self.apart // 2 if is_wide and not self.lookout.is_steady else FEWEST_ROWS
+                rest = self.apart // 2 if is_wide else FEWEST_ROWS
                 odd_row = max(first + int(odd.argmax()), self.last + rest - after[0])
                 soon = [odd_row + rows for rows in after]
                 self.due = sorted({*soon, *(row for row in self.due if row < soon[0])})
@@ -68,9 +67,6 @@ class Schedule:
         if count and len(reference) + len(honest) >= FEWEST_APART:
             series = map(self.channels.series, (reference, honest))
             self.lookout = Lookout.of(Section.of(self.channels.sensors, *series))
-            sees_all = len(np.unique(self.channels.sensors)) == tested.sum()
-            if self.lookout.is_steady and sees_all and not still_open:
-                self.apart = max(self.apart, int(STEADY_ROWS * count**3))
         self.accused = [rows.data.columns.get_loc(s) for one in still_open for s in one.sensors]
         # An open incident is looked at in time to close it, and a young one may end soon.
         waits = [
@@ -96,5 +92,5 @@ class Schedule:
         if "lookout" in saved:
             sensors, forms = saved["channels"]
             schedule.channels = Channels(sensors, forms, {})
-            schedule.lookout = Lookout(**saved["lookout"])
+            schedule.lookout = Lookout(*(saved["lookout"][one.name] for one in fields(Lookout)))
         return schedule

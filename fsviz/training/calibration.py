@@ -1,50 +1,43 @@
-"""Learn what a finding's context is worth, and its confidence, on records that were left out."""
+"""Learn how often a finding is right, on records that the network has not seen."""
 
-from dataclasses import replace
+from collections.abc import Iterator
 
 import numpy as np
 from sklearn.linear_model import LogisticRegression
 
-from fsviz.detection.default.evidence.table import Evidence
-from fsviz.detection.default.findings.picking import pick
-from fsviz.detection.default.findings.weighing import Weighing
-from fsviz.detection.default.judge.network import Judge
+from fsviz.detection.default.findings.scoring import Scored
+from fsviz.detection.default.network.model import Model
 from fsviz.detection.runs import shared_rows
 from fsviz.training.chance import Chance
 from fsviz.training.records import varied
 from fsviz.training.scenes import scene
 from fsviz.types import Floats
 
-LENIENT = 0  # the log odds from which a finding is learnt from
+LENIENT = 1.5  # the score from which a finding is learnt from
 
 
-def outcomes(judge: Judge, record: Floats, key: tuple[int, ...], scenes: int) -> Floats:
-    """For each finding: its log odds, its context, and whether it lies on a planted lie.
-
-    There is one liar in each scene. A record's own faults count as false, which errs low.
-    """
-    found = []
-    for number in range(scenes):
-        chance = Chance(*key, number, 1)
-        one = scene(varied(record, chance), chance, alone=True)
-        if not len(one.channels):
-            continue
-        evidence = Evidence(one.section)
-        weighed = Weighing(evidence, replace(judge, context=(0, 0)), LENIENT).search()
-        taken = weighed[pick(evidence, weighed, LENIENT, weighed.stretches[:0]).taken]
-        spans = taken.stretches
-        for place in np.flatnonzero(spans.start >= one.seam):
-            rows, sensor = (spans.start[place], spans.stop[place]), spans.channel[place]
-            on_sensor = (lie for lie in one.lies if lie.sensor == one.channels.sensors[sensor])
-            is_real = any(shared_rows(*rows, lie.start, lie.stop) for lie in on_sensor)
-            found.append([taken.odds[place], *taken.context[place], is_real])
-    return np.reshape(found, (-1, 4))
+def calibration(model: Model, records: list[Floats], seed: int, scenes: int) -> tuple[float, float]:
+    """Give the slope and the intercept, from so many scenes of each record."""
+    seen = [
+        outcome
+        for place, record in enumerate(records)
+        for number in range(scenes)
+        for outcome in _outcomes(model, record, Chance(seed, place, number, 1))
+    ]
+    if len({is_right for _, is_right in seen}) < 2:
+        return model.calibration
+    scores, rights = np.transpose(seen)
+    fit = LogisticRegression().fit(scores[:, None], rights)
+    return float(fit.coef_.item()), float(fit.intercept_.item())
 
 
-def calibrated(judge: Judge, seen: Floats) -> Judge:
-    if len(np.unique(seen[:, -1])) < 2:
-        return judge
-    model = LogisticRegression().fit(seen[:, :-1], seen[:, -1])
-    slope, length, elsewhere = model.coef_[0].tolist()
-    calibration = slope, float(model.intercept_[0])
-    return replace(judge, context=(length / slope, elsewhere / slope), calibration=calibration)
+def _outcomes(model: Model, record: Floats, chance: Chance) -> Iterator[tuple[float, bool]]:
+    """There is one lie in each scene. A record's own faults count as false, which errs low."""
+    one = scene(varied(record, chance), chance, alone=True)
+    if len(one.channels) > 1:
+        for found in Scored.of(one.section, model).findings(model, LENIENT):
+            if found.start < 0:  # in the reference, which gives no incident
+                continue
+            rows = found.start + one.seam, found.stop + one.seam
+            lies = (lie for lie in one.lies if lie.sensor in (found.sensor, *found.rivals))
+            yield found.margin + LENIENT, any(shared_rows(*rows, x.start, x.stop) for x in lies)

@@ -1,4 +1,4 @@
-"""The lies that the judge learns from: many shapes, sizes and lengths."""
+"""The lies that the network learns from: many shapes, sizes and lengths."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy.ndimage import median_filter, uniform_filter1d
 
+from fsviz.detection.default.signals.channels import is_switch
 from fsviz.detection.default.signals.gaps import bridged
 from fsviz.training.chance import Chance
 from fsviz.types import Floats
@@ -24,6 +25,7 @@ class Target:
     tape: Floats  # as many other rows, which the record does not hold
     precision: float  # about how closely its next reading can be told
     chance: Chance
+    partner: int  # the sensor of the most similar range, whose lead could be taken for its own
 
     @cached_property
     def series(self) -> Floats:
@@ -89,6 +91,8 @@ def _wobble(target: Target) -> Floats:
 
 
 def _flip(target: Target) -> Floats:
+    if is_switch(target.series):
+        return target.series.min() + target.series.max() - target.honest
     centres = target.honest[0], np.median(target.honest), np.median(target.series)
     return 2 * target.chance.choice(centres) - target.honest
 
@@ -128,6 +132,11 @@ def _swap(target: Target) -> Floats:
     other = bridged(other, ~np.isnan(other))
     standard = (other - other.mean()) / (other.std() + 1e-12)
     return (target.series.mean() + target.series.std() * standard)[target.rows]
+
+
+def _exchange(target: Target) -> Floats:
+    other = target.table[:, target.partner]
+    return bridged(other, ~np.isnan(other))[target.rows]
 
 
 def _invented(target: Target) -> Floats:
@@ -171,15 +180,16 @@ class Lie:
 LIES = {
     "offset": Lie(lambda target: target.honest + target.push(), "offset", 14),
     "replay": Lie(_replay, "decoupled", 16),
-    "gain": Lie(_gain, "gain", 11),
-    "ramp": Lie(_ramp, "ramp", 8),
-    "noise": Lie(_noise, "noisy", 5),
-    "hold": Lie(_hold, "decoupled", 5),
+    "gain": Lie(_gain, "gain", 13),
+    "ramp": Lie(_ramp, "ramp", 11),
+    "noise": Lie(_noise, "noisy", 4),
+    "hold": Lie(_hold, "decoupled", 7),
     "flip": Lie(_flip, "inverted", 5),
-    "freeze": Lie(lambda target: target.honest[0] + 0 * target.course, "stuck", 5),
-    "delay": Lie(_delay, "decoupled", 5),
-    "swap": Lie(_swap, "decoupled", 4),
-    "spikes": Lie(_spikes, "noisy", 5),
+    "freeze": Lie(lambda target: target.honest[0] + 0 * target.course, "stuck", 4),
+    "delay": Lie(_delay, "decoupled", 4),
+    "swap": Lie(_swap, "decoupled", 3),
+    "exchange": Lie(_exchange, "decoupled", 3),
+    "spikes": Lie(_spikes, "noisy", 4),
     "sluggish": Lie(_sluggish, "shifted", 3),
     "scaled": Lie(_scaled, "gain", 3),
     "pinned": Lie(_pinned, "stuck", 3),
@@ -203,12 +213,12 @@ def told(name: str, target: Target) -> Floats | None:
     known = np.unique(series)
     if chance.happens(0.15):
         forged = forged.clip(known[0], known[-1])
-    if chance.happens(0.55) and len(known) < len(series) / 2:  # in the sensor's own steps
+    if chance.happens(0.5) and len(known) < len(series) / 2:  # in the sensor's own steps
         nearest = known[np.searchsorted((known[1:] + known[:-1]) / 2, forged)]
         step = np.quantile(np.diff(known), 0.25, method="higher")
         forged = nearest + np.round((forged - nearest) / step) * step
     gap = np.sqrt(np.square(forged - honest).mean()) / series.std()
-    is_stale = LIES[name].kind == "stuck" and rows >= 12 and gap > 0.003
+    is_stale = LIES[name].kind == "stuck" and rows >= 12 and gap > 0.01
     least = min(0.5 if rows < BRIEF else 0.05, 5 * target.precision / series.std())
     if gap <= least and not is_stale:
         return None

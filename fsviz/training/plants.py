@@ -1,10 +1,11 @@
-"""Simulated plants. Whatever is odd in them is honest, and teaches the judge to let it pass."""
+"""Simulated plants. Whatever is odd in them is honest, and teaches the network to let it pass."""
 
 from collections.abc import Callable
 
 import numpy as np
 from scipy.signal import lfilter
 
+from fsviz.detection.default.signals.channels import is_switch
 from fsviz.training.chance import Chance
 from fsviz.types import Floats
 
@@ -12,11 +13,12 @@ from fsviz.types import Floats
 def simulated_plant(chance: Chance) -> Floats:
     """(rows, sensors). Some are steady: no event, no drift, and nothing odd in a sensor."""
     rows, sensors = int(chance.scale(300, 9000)), int(chance.scale(2.7, 22))
-    steady, day = chance.happens(0.38), int(chance.choice([24, 48, 96, 144, 288]))
+    steady, day = chance.happens(0.33), int(chance.choice([24, 48, 96, 144, 288]))
     if chance.happens(0.1):
         return _network(chance, rows, sensors)
     count = int(chance.integers(1, sensors // 2 + 2))
-    makers = [_swaying] if steady else [_swaying] * 5 + [_set_point, _duty, _sunlight, _rain]
+    others = [_swaying] * 4 + [_duty] if steady else [_set_point, _duty, _sunlight, _rain]
+    makers = [_swaying] * 5 + others
     causes = np.array([makers[n](chance, rows, day) for n in chance.choice(len(makers), count)])
     pace = np.ones(rows) if steady else _pace(chance, rows)
     if not steady and chance.happens(0.4):  # a flood, or a heat wave
@@ -28,6 +30,15 @@ def simulated_plant(chance: Chance) -> Floats:
         row += _noise(chance, row, noise * chance.scale(0.4, 2.5), steady) * scatter
     if chance.happens(0.3):
         _add_tanks(chance, table)
+    if chance.happens(0.15):  # two gauges side by side, with no third
+        level = _swaying(chance, rows, day)
+        table[-2:] = chance.normal(level, chance.scale(0.01, 0.3), (2, rows))
+    if len(states := [cause for cause in causes if is_switch(cause)]) and chance.happens(0.6):
+        table[0] = states[0]  # the pump's own on/off tag
+    return _as_logged(chance, table, steady).T
+
+
+def _as_logged(chance: Chance, table: Floats, steady: bool) -> Floats:
     if not steady:
         _change_season(chance, table)
         for row in table:
@@ -38,7 +49,46 @@ def simulated_plant(chance: Chance) -> Floats:
         table = np.round(table / steps) * steps
     if not steady and chance.happens(0.3):
         _shut_down(chance, table)
+    return table
+
+
+def plain_plant(chance: Chance) -> Floats:
+    """Give a few like sensors of a few causes, where anyone could tell a liar from its echo."""
+    rows, day = int(chance.scale(600, 7000)), int(chance.choice([24, 48, 144]))
+    causes = np.array([_swaying(chance, rows, day) for _ in range(chance.integers(1, 4))])
+    pump, flood = _duty(chance, rows, day), _eased(_during(chance, rows), chance.scale(1, 60))
+    has_pump, has_flood = chance.happens(0.15), chance.happens(0.3)
+    causes[0] += has_pump * chance.scale(0.7, 2) * pump + has_flood * chance.scale(2, 20) * flood
+    causes *= _pace(chance, rows) if chance.happens(0.2) else 1
+    table = chance.standard_normal((len(causes) + chance.integers(2, 8), len(causes))) @ causes
+    table += chance.normal(0, chance.scale(0.03, 0.4), table.shape)
+    if has_flood and chance.happens(0.6):  # it takes a meter to the end of its range
+        side = np.sign(table[1] @ (flood - flood.mean()))
+        limit = np.quantile(side * table[1, flood < 0.1], 1 - chance.scale(0.001, 0.2))
+        table[1] = np.minimum(side * table[1], limit)
+    elif chance.happens(0.2):
+        table[1] = QUIRKS[chance.integers(len(QUIRKS))](chance, table[1])
+    if has_pump:
+        table[0] = pump
+    if chance.happens(0.1):
+        _add_tanks(chance, table)
+    if chance.happens(0.1):  # a supply that creeps across its last digit
+        table[-1] = (
+            np.linspace(0, 0.6, rows) + chance.normal(0, chance.scale(0.02, 0.2), rows) > 0.5
+        )
+    if chance.happens(0.3):
+        _change_season(chance, table)
+    if chance.happens(0.1):
+        _shut_down(chance, table)
     return table.T
+
+
+def with_twins(record: Floats, chance: Chance) -> Floats:
+    """Add two gauges side by side, which follow nothing but each other."""
+    level = _swaying(chance, len(record), 144)
+    return np.column_stack(
+        [record, *chance.normal(level, chance.scale(0.01, 0.2), (2, len(level)))]
+    )
 
 
 def _network(chance: Chance, rows: int, sensors: int) -> Floats:
@@ -156,7 +206,10 @@ def _deadband(chance: Chance, values: Floats) -> Floats:
 
 def _compressed(chance: Chance, values: Floats) -> Floats:
     """A historian keeps a few points, and draws lines between them."""
-    kept = np.r_[0, np.flatnonzero(chance.random(len(values)) < chance.scale(0.05, 0.5))]
+    is_kept = chance.random(len(values)) < chance.scale(0.05, 0.5)
+    if chance.happens(0.7):  # only where it has moved, so that a calm spell is one line
+        is_kept = np.diff(_deadband(chance, values), append=np.inf) != 0
+    kept = np.r_[0, np.flatnonzero(is_kept)]
     return np.interp(np.arange(len(values)), kept, values[kept])
 
 
@@ -171,7 +224,8 @@ def _spiky(chance: Chance, values: Floats) -> Floats:
 
 
 QUIRKS: list[Callable[[Chance, Floats], Floats]] = [
-    *(_clipped, _clipped, _deadband, _deadband, _on_off, _compressed, _polled, _spiky)
+    *(_clipped, _clipped, _deadband, _deadband, _on_off, _on_off),
+    *(_compressed, _compressed, _polled, _spiky),
 ]
 
 

@@ -49,6 +49,21 @@ def test_version_1_opens_with_all_that_it_held():
     assert incident.id.encode() in exports(investigation_of(saved))["report"]
 
 
+def test_version_1_gets_its_flags_from_its_incidents():
+    result = SavedCase.unpack(VERSION_1, "sample").result
+    (incident,) = result.incidents
+    assert np.flatnonzero(result.flags["b"] == 3).tolist() == [
+        *range(incident.start_row, incident.stop_row)
+    ]
+
+
+def test_version_2_opens_with_the_flags_of_its_checks():
+    result = SavedCase.read(Path(__file__).parent / "version_2" / "case.fsviz").result
+    assert [(one.sensors, one.kind) for one in result.incidents] == [(["b"], "stuck")]
+    assert np.flatnonzero(result.flags["b"] == 4).tolist() == [*range(200, 300)]
+    assert np.flatnonzero(result.flags["c"] == 4).tolist() == [50]
+
+
 @pytest.mark.parametrize(
     ("index", "options"),
     [
@@ -109,7 +124,7 @@ def test_any_edit_with_a_new_seal_is_refused_or_can_be_shown(path, value):
 def test_too_large_or_too_new_is_refused_as_such(monkeypatch):
     saved = SavedCase.unpack(VERSION_1, "sample")
     with pytest.raises(InputError, match="Upgrade"):
-        SavedCase.unpack(replace(FILE, version=2).pack({}), "case.fsviz")
+        SavedCase.unpack(replace(FILE, version=FILE.version + 1).pack({}), "case.fsviz")
     monkeypatch.setattr(case_file, "FILE", replace(FILE, most_bytes=len(VERSION_1)))
     with pytest.raises(InputError, match="too much for a saved case"):
         SavedCase.unpack(VERSION_1, "case.fsviz")

@@ -106,6 +106,13 @@ def test_the_papers_method_gives_the_same_shape_of_result(attacked):
     assert result.scores.index[0] == attacked.index[1599]
 
 
+def test_in_a_long_record_the_papers_effect_comes_from_an_excerpt(attacked, monkeypatch):
+    monkeypatch.setattr("fsviz.detection.incidents.LONG", 2000)
+    result = fsviz.scan(attacked, reference_rows=1500, model="gaussian", window=100)
+    worst = max(result.incidents, key=lambda incident: incident.severity)
+    assert worst.effect == pytest.approx(1, abs=0.1)
+
+
 def test_the_fast_path_of_feature_scores_equals_the_checked_one(clean, data):
     checked = fsviz.feature_scores(clean, data)
     untimed = fsviz.feature_scores(clean.reset_index(drop=True), data.reset_index(drop=True))

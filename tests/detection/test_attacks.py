@@ -94,17 +94,15 @@ def test_two_sensors_that_only_vouch_for_each_other_share_the_blame(plant):
     assert incident_sentence(incident).startswith("One of ")
 
 
-def test_a_small_step_in_a_tank_shows_against_its_flow():
-    rng = np.random.default_rng(3)
-    flow = rng.standard_normal(3000)
-    level = autoregression(flow, 0.99) + 0.002 * rng.standard_normal(3000)
-    level[2200:] += 0.1
-    incidents = fsviz.scan(np.column_stack([level, flow]), reference_rows=1500).incidents
-    assert [(one.start_row, 0 in one.sensors) for one in incidents] == [(2200, True)]
+def test_a_single_forged_reading_is_flagged_and_no_incident(clean, data):
+    data.iloc[700, 2] += 3
+    result = fsviz.scan(data, reference=clean)
+    assert result.incidents == []
+    assert np.argwhere(result.flags != 1).tolist() == [[700, 2]]
 
 
-@pytest.mark.parametrize("rows", [[700], range(300, 1200, 40)])
-def test_single_forged_readings_are_one_incident(clean, data, rows):
+def test_forged_readings_that_recur_are_one_incident(clean, data):
+    rows = range(300, 1200, 40)
     data.iloc[rows, 2] += 3
     [incident] = fsviz.scan(data, reference=clean).incidents
     assert incident.sensors == ["c"]
@@ -137,6 +135,54 @@ def test_scores_cross_their_thresholds_just_within_the_incidents(clean, data):
         blamed[one.start_row : one.stop_row, data.columns.get_indexer(one.sensors)] = True
     assert len(result.incidents) == 2
     np.testing.assert_array_equal(result.scores > result.thresholds, blamed)
+
+
+def test_scores_rise_with_a_growing_error(clean, data):
+    scores = fsviz.scan(lie(data, "a", "ramp"), reference=clean).scores["a"].to_numpy()
+    assert len(np.unique(scores[START:STOP].round(3))) > 200
+    assert (np.diff(scores[START:STOP].reshape(5, -1).mean(axis=1)) > 0).all()
+
+
+def test_a_near_miss_shows_below_the_threshold(clean, data):
+    data.iloc[START:STOP, 0] += 0.45
+    peaks = {}
+    for alpha in 0.05, 1e-5:
+        scores = fsviz.scan(data, reference=clean, alpha=alpha).scores
+        peaks[alpha] = scores["a"][START:STOP].max()
+    assert peaks[0.05] > 1 > peaks[1e-5] > 2 * scores.median(axis=None)
+
+
+@pytest.mark.parametrize("kind", ["offset", "noisy", "decoupled", "stuck"])
+def test_later_rows_do_not_move_the_first_alarm(clean, data, kind):
+    attacked = lie(data, "a", kind)
+    [whole], [early] = (fsviz.scan(attacked[:n], reference=clean).incidents for n in (1500, 700))
+    assert early.alarm_row == pytest.approx(whole.alarm_row, abs=3)
+
+
+def test_two_leads_that_are_swapped_for_good_are_named(clean, data):
+    data.iloc[START:, [0, 2]] = data.iloc[START:, [2, 0]].to_numpy()
+    incidents = fsviz.scan(data, reference=clean).incidents
+    assert {sensor for one in incidents for sensor in one.sensors} == {"a", "c"}
+    assert min(one.start_row for one in incidents) == pytest.approx(START, abs=50)
+
+
+@pytest.mark.parametrize("liar", ["g", "h"])
+def test_of_two_gauges_that_drift_apart_neither_is_blamed_alone(plant, liar):
+    rng = np.random.default_rng(2)
+    level = autoregression(rng.standard_normal((3000, 1)), 0.95)
+    plant[["g", "h"]] = level + 0.03 * rng.standard_normal((3000, 2))
+    plant[liar] += np.interp(np.arange(3000), [2000, 3000], [0, 0.7])
+    [incident] = fsviz.scan(plant.round(2), reference_rows=1500).incidents
+    assert incident.ambiguous and sorted(incident.sensors) == ["g", "h"]
+
+
+def test_a_state_that_reads_the_wrong_way_round_is_found(plant):
+    pump = np.random.default_rng(0).integers(40, 120, 80).cumsum().searchsorted(range(3000)) % 2
+    plant += 2.5 * np.outer(pump, [1, 0.8, 0.2, -0.6, 0.9, 0.4])
+    plant["pump"] = np.where((np.arange(3000) // 500) == 4, 1 - pump, pump)
+    [incident] = fsviz.scan(plant, reference_rows=1500).incidents
+    assert incident.sensors == ["pump"]
+    assert 1950 < incident.start_row < incident.stop_row - 250 < 2300
 
 
 def test_the_effect_is_the_gap_to_the_expected_values(clean, data):

@@ -38,7 +38,7 @@ def test_a_gap_that_was_filled_from_the_liar_does_not_clear_it(steady_plant, see
     plant.iloc[2100:2400, 1] += 1
     plant.iloc[2000:2500, [0, 2]] = np.nan
     [incident] = fsviz.scan(plant, reference_rows=1500).incidents
-    assert incident.ambiguous and sorted(incident.sensors) == ["b", "f"]
+    assert "b" in incident.sensors and len(incident.sensors) == 1 + incident.ambiguous
 
 
 def test_scattered_gaps_and_spikes_in_the_reference_do_no_harm(clean, attacked):

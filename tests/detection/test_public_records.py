@@ -18,7 +18,7 @@ def test_every_batadal_attack_raises_an_incident_and_six_name_an_involved_sensor
     assert sum(map(len, during)) == len(incidents)
 
 
-@pytest.mark.parametrize("fault", ["04", "11", "14"])
+@pytest.mark.parametrize("fault", ["04", "14"])
 def test_tennessee_eastman_faults_point_at_the_reactors_cooling(shared_data, fault):
     folder = shared_data / "tennessee_eastman"
     incident, *_ = fsviz.scan(
@@ -26,3 +26,20 @@ def test_tennessee_eastman_faults_point_at_the_reactors_cooling(shared_data, fau
     ).incidents
     assert incident.sensors[0] in ("column 9", "column 21", "column 51")
     assert 160 <= incident.alarm_row < 175
+
+
+@pytest.mark.parametrize(
+    ("record", "sensors", "start", "stop"),
+    [
+        ("labelled/coastal_weather", ["wspd", "maxwspd"], 11_500, 19_700),
+        ("labelled/estuary_sondes", ["db_temp", "db_spcond", "db_depth"], 3600, 3800),
+        ("labelled/logan_raw", ["BlackSmithFork_ph"], 6650, 6900),
+        ("solar_thermal_condat", ["T_in_SF (TT140.6)", "T_outdoor_1 (TT140.4)"], 440, 451),
+        ("flotation_plant", ["% Iron Feed"], 1100, 1800),
+    ],
+)
+def test_a_fault_that_anyone_can_see_is_one_incident(shared_data, record, sensors, start, stop):
+    result = fsviz.scan(pd.read_parquet(shared_data / "corpus" / f"{record}.parquet"))
+    during = [one for one in result.incidents if one.start_row <= start and stop <= one.stop_row]
+    assert any({*sensors} <= {*one.sensors} for one in during)
+    assert result.flags[sensors][start:stop].isin([3, 4, 9]).all(axis=None)

@@ -54,14 +54,18 @@ def test_a_copy_in_other_units_is_named_with_its_source_and_expected_in_its_own(
     np.testing.assert_allclose(copy, 1.8 * source + 32)
 
 
-def test_a_computed_total_gets_no_honest_neighbour_blamed(plant):
+@pytest.mark.parametrize("parts", ["ce", "ca", "cbf"])
+def test_a_computed_total_is_named_with_its_lying_part_and_no_other_is(plant, parts):
     attacked = forged(plant, "c", plant["c"].iloc[LIE] + 1.5)
-    named = {
-        name
-        for names in blames(attacked.assign(total=attacked["c"] + attacked["e"]))
-        for name in names
-    }
-    assert "c" in named and named <= {"c", "total"}
+    result = fsviz.scan(attacked.assign(total=attacked[list(parts)].sum(axis=1).round(3)))
+    [incident] = result.incidents
+    assert (incident.sensors, incident.effect) == (["c", "total"], pytest.approx(1.5, abs=0.1))
+    assert any("Sums of other columns" in note for note in result.notes)
+
+
+def test_a_total_that_stops_adding_up_is_tested_like_any_sensor(plant):
+    plant["total"] = plant["c"] + plant["e"]
+    assert "total" in blames(forged(plant, "total", plant["total"].iloc[LIE] + 1.5))[0]
 
 
 def flooded(plant):
@@ -97,6 +101,14 @@ def test_a_schedule_and_a_switch_repeat_themselves_honestly(plant):
 def test_the_last_digit_of_a_constant_may_flicker(plant):
     plant["supply"] = np.where((np.arange(3000) > 2000) & (plant["a"] > 51), 24.1, 24.0)
     assert not any(one.kind == "woke" for one in fsviz.scan(plant, reference_rows=1500).incidents)
+
+
+def test_gaps_every_night_are_no_dropouts_and_days_without_readings_are(plant):
+    plant.loc[plant.index.hour < 12, "a"] = np.nan
+    assert fsviz.scan(plant).dropouts == []
+    plant.iloc[2040:2160, 0] = np.nan
+    [dropout] = fsviz.scan(plant).dropouts
+    assert (dropout.start_row, dropout.stop_row) == (2016, 2184)
 
 
 def test_a_sensor_that_starts_to_lose_every_second_reading_has_a_dropout(plant):

@@ -73,13 +73,23 @@ def short_sections(monkeypatch):
     monkeypatch.setattr(sections, "MOST_ROWS", 800)
 
 
-def test_a_lie_that_outlasts_a_section_is_one_incident(plant, short_sections):
-    plant.iloc[1400:2400, 1] += 1
+def test_a_lie_that_outlasts_a_section_is_one_incident(steady_plant, monkeypatch):
+    monkeypatch.setattr(sections, "MOST_ROWS", 3000)
+    plant = steady_plant(12_000)
+    plant.iloc[5400:9400, 1] += 1
     result = fsviz.scan(plant)
-    assert spans(result) == [(["b"], 1400, 2400)]
+    [(sensors, *rows)] = spans(result)
+    assert (sensors, rows) == (["b"], pytest.approx([5400, 9400], abs=10))
     assert fsviz.expected_values(result, "b")["expected"].notna().all()
 
 
 def test_appended_rows_leave_the_earlier_sections_as_they_were(plant, short_sections):
     before, after = (fsviz.scan(plant[:rows]).scores[:1400] for rows in (2300, 3000))
     np.testing.assert_array_equal(before, after)
+
+
+def test_a_tank_that_is_mostly_full_is_rounded_like_the_rest(clean, data):
+    clean["a"], data["a"] = clean["a"].clip(upper=49.5), data["a"].clip(upper=49.5).round(2)
+    result = fsviz.scan(data, reference=clean)
+    assert result.incidents == []
+    assert any(note.endswith("the coarser step: a.") for note in result.notes)

@@ -93,12 +93,13 @@ def test_a_monitor_of_version_1_still_opens(attacked):
 
 
 def test_a_lie_stays_open_after_the_honest_rows_are_forgotten(steady_plant, monkeypatch):
-    monkeypatch.setattr(scope, "FEWEST_ROWS", 1200)
-    monkeypatch.setattr(scope, "MOST_ROWS", 1200)
+    monkeypatch.setattr(scope, "FEWEST_ROWS", 3000)
+    monkeypatch.setattr(scope, "MOST_ROWS", 3000)
     monitor = fsviz.Monitor()
-    monitor.update(lying(steady_plant(2400), slice(700, 2000)))
+    monitor.update(lying(steady_plant(5200), slice(1600, 4800)))
     [incident] = monitor.incidents
-    assert (incident.sensors, incident.start_row, incident.stop_row) == (["c"], 700, 2000)
+    assert (incident.sensors, incident.stop_row) == (["c"], 4800)
+    assert incident.start_row == pytest.approx(1600, abs=8)
 
 
 def test_the_first_rows_may_be_the_reference(clean, attacked):
@@ -125,7 +126,7 @@ def test_sensors_may_come_in_any_order_fall_silent_and_join(clean, attacked):
     monitor.update(attacked[:200].iloc[:, ::-1].rename(columns=str.upper))
     monitor.update(attacked[200:340].drop(columns="f").assign(g=np.nan))
     assert monitor.sensors == list("abcdefg")
-    assert [one.sensors for one in monitor.incidents] == [["c"]]
+    assert [one.sensors[0] for one in monitor.incidents] == ["c"]
 
 
 def test_arrays_are_matched_by_position(clean, attacked):

@@ -1,4 +1,4 @@
 """The default detector. Its folders follow its steps; start at `scanning.py`.
 
-signals -> predictions -> evidence -> judge -> findings, with `exact` evidence beside them.
+signals -> checks -> predictions -> network -> findings, with `exact` evidence beside them.
 """

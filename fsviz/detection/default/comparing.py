@@ -28,7 +28,7 @@ def compare(
     scores = np.fmax.reduce(found.scores)
     alarms = sorted(found.alarms, key=lambda alarm: -alarm.severity * (alarm.stop - alarm.start))
     suspects = tuple(dict.fromkeys(column for alarm in alarms for column in alarm.columns))
-    # False findings grow rarer about as the judge's odds rise.
+    # False findings grow rarer about as the network's odds rise.
     at_threshold = settings.alpha / np.isfinite(found.thresholds).sum()
     return CompareFindings(
         scores=scores,

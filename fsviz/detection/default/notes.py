@@ -16,13 +16,16 @@ DIRTY_REFERENCE = "The reference itself seems to hold"
 OTHER_STATE = "The reference and the data come from different operating states"
 
 
-def on_sensors(channels: Channels, names: Sequence[Sensor], tested: Mask) -> Iterator[str]:
+def on_sensors(
+    channels: Channels, totals: list[int], names: Sequence[Sensor], tested: Mask
+) -> Iterator[str]:
     forms = dict(zip(channels.sensors.tolist(), channels.forms, strict=True))
     constant = sorted({*np.flatnonzero(tested).tolist()} - {*forms, *channels.copies})
     groups = {
         "Not tested, for lack of readings": np.flatnonzero(~tested).tolist(),
         "Constant throughout, so there is nothing to test": constant,
         "Copies of another column, which cannot vouch for it": list(channels.copies),
+        "Sums of other columns, which cannot vouch for them": totals,
         "Tested as counters, by their rate": [c for c in forms if forms[c] == "rate"],
         "Tested as angles that wrap round": [c for c in forms if forms[c] == "sine"],
     }
@@ -37,7 +40,7 @@ def on_reference(
     findings: list[Finding], names: Sequence[Sensor], rows: int, shares_rows: bool, changed: int
 ) -> Iterator[str]:
     if shares_rows:
-        yield "The reference and the data share some rows, which cannot disagree."
+        yield "The reference and the data share some rows, which are trusted and not tested."
     if changed:
         yield (
             f"{OTHER_STATE}: {changed} of {len(names)} sensors behave otherwise in the two. "

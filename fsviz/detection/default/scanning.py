@@ -7,14 +7,16 @@ from dataclasses import replace
 import numpy as np
 
 from fsviz.detection.default import notes
-from fsviz.detection.default.exact.proofs import find_proofs
 from fsviz.detection.default.exact.wakings import constants
 from fsviz.detection.default.findings import merging
+from fsviz.detection.default.findings.finding import Finding
+from fsviz.detection.default.findings.scores import scores_from
 from fsviz.detection.default.findings.states import change_of_state
 from fsviz.detection.default.findings.sweep import sweep
+from fsviz.detection.default.screening import Screening
 from fsviz.detection.default.signals.channels import Channels
-from fsviz.detection.default.signals.sections import Sections
-from fsviz.detection.findings import Alarm, ScanFindings
+from fsviz.detection.findings import Alarm, Protection, ScanFindings
+from fsviz.detection.flags import SUSPECT, FlaggedSpan
 from fsviz.errors import InputError
 from fsviz.settings import Settings
 from fsviz.types import Floats, Ints, Mask, Progress, Sensor
@@ -22,7 +24,6 @@ from fsviz.types import Floats, Ints, Mask, Progress, Sensor
 FEWEST_TO_LEARN_FROM = 50  # rows, in the reference and the data together
 FEWEST_ROWS = 10
 MOST_SCORES = 1_000_000  # kept, unless a step is given
-CLEARED = 0.9  # the highest score outside an incident
 
 
 def scan(
@@ -32,29 +33,42 @@ def scan(
     settings: Settings,
     progress: Progress,
     origins: Ints | None = None,
+    elapsed: Floats | None = None,
 ) -> ScanFindings:
-    """The `reference` may have no rows. `origins` has the place in `query` of each of them."""
-    _check_lengths(len(reference), len(query))
-    progress(0, "Looking for literal loops")
+    """The `reference` may have no rows. `origins` has the place in `query` of each of them.
+
+    `elapsed` has the time that each row of both covers, in usual steps.
+    """
+    seam, rows = len(reference), len(query)
+    _check_lengths(seam, rows)
+    progress(0, "Checking each reading")
     readings = np.concatenate([reference, query])
+    elapsed = np.ones(len(readings)) if elapsed is None else elapsed
     channels, step = Channels.of(readings), settings.step or math.ceil(query.size / MOST_SCORES)
-    starts = np.arange(0, len(query), step)
+    starts = np.arange(0, rows, step)
     read = np.logical_or.reduceat(~np.isnan(query), starts)
     tested = _testable(channels, constants(readings), read.max(axis=0))
-    proofs, shares_rows = find_proofs(readings, len(reference), channels, origins)
-    del readings
-    progress(0.03, "Bringing the sensors to one scale")
+    screening = Screening.of(readings, seam, channels, origins, elapsed)
+    read[(screening.shared.start <= starts) & (starts + step <= screening.shared.stop)] = False
+    progress(0.1, "Predicting each sensor from the others")
 
-    sections = Sections(channels, reference, query)
-    findings, scores, protection = sweep(sections, proofs, settings.alpha, progress)
-    findings, changed = change_of_state(merging.joined(proofs + findings), sections)
-    alarms = merging.alarms([one for one in findings if one.start >= 0])
-    alarms = [_with_copies(alarm, channels) for alarm in alarms]
-    scores = np.maximum.reduceat(_agreeing(scores, channels, alarms), starts, axis=1).T
+    scored, margins, protection = sweep(screening.sections, settings.alpha, progress)
+    screening.complete(margins)
+    protection |= {
+        t: Protection(1, "strong", tuple(parts)) for t, parts in screening.totals.items()
+    }
+    progress(0.9, "Joining the findings into incidents")
+    found = merging.joined([*screening.findings, *scored])
+    findings, changed = change_of_state(found, screening.sections)
+    flagged = _flagged(screening, findings, excused={*found} - {*findings})
+    alarms = merging.alarms([one for one in findings if one.start >= 0 and not one.is_brief(rows)])
+    alarms = [_with_derived(alarm, screening.sources) for alarm in alarms]
+    scores = scores_from(margins, alarms, starts)
+    alarms = [_with_severity(alarm, scores, step) for alarm in alarms]
     said = [
-        *notes.on_sensors(channels, names, tested),
-        *notes.on_reference(findings, names, len(reference), shares_rows, changed),
-        *notes.on_false_alarms(settings, len(reference)),
+        *notes.on_sensors(channels, list(screening.totals), names, tested),
+        *notes.on_reference(findings, names, seam, bool(screening.shared), changed),
+        *notes.on_false_alarms(settings, seam),
     ]
     if settings.sensor is not None:
         column = names.index(settings.sensor)
@@ -64,7 +78,7 @@ def scan(
         alarms = [replace(a, columns=_first(column, a)) for a in alarms if column in a.columns]
     progress(1, "Done")
     return ScanFindings(
-        windows=np.column_stack([starts, np.minimum(starts + step, len(query))]),
+        windows=np.column_stack([starts, np.minimum(starts + step, rows)]),
         scores=np.where(read & tested, scores, np.nan).astype(float),
         thresholds=np.where(tested, 1.0, np.nan),
         alarms=[_within_budget(alarm, settings.budget) for alarm in alarms],
@@ -72,6 +86,7 @@ def scan(
         notes=said,
         protection=protection,
         lies_in_reference=[one.span for one in findings if one.start < 0],
+        flagged=[span for span in flagged if tested[span[0]]],
         channels=channels,
     )
 
@@ -95,18 +110,32 @@ def _testable(channels: Channels, constant: dict[int, float], read: Mask) -> Mas
     return read & np.isin(np.arange(len(read)), [*channels.sensors, *channels.copies, *constant])
 
 
-def _agreeing(scores: Floats, channels: Channels, alarms: list[Alarm]) -> Floats:
-    """Above 1 just where an incident names the sensor. What a liar explains stays below."""
-    np.minimum(scores, CLEARED, out=scores)
-    scores[list(channels.copies)] = scores[list(channels.copies.values())]
-    for alarm in sorted(alarms, key=lambda alarm: alarm.severity):
-        scores[list(alarm.columns), alarm.start : alarm.stop] = alarm.severity
-    return scores
+def _flagged(
+    screening: Screening, findings: list[Finding], excused: set[Finding]
+) -> list[FlaggedSpan]:
+    """Add the stray readings that the network found, and those of copies and totals."""
+    flagged = [
+        (sensor, start, stop, flag)
+        for sensor, start, stop, flag in screening.flagged
+        if not any(one.sensor == sensor and one.start <= start < one.stop for one in excused)
+    ]
+    flagged += [
+        (*one.span, SUSPECT) for one in findings if one.is_brief(len(screening.sections.data))
+    ]
+    for column, parts in screening.sources.items():
+        flagged += [(column, *span[1:]) for span in flagged if span[0] in parts]
+    return flagged
 
 
-def _with_copies(alarm: Alarm, channels: Channels) -> Alarm:
-    copies = [copy for copy, source in channels.copies.items() if source in alarm.columns]
-    return replace(alarm, columns=(*alarm.columns, *copies))
+def _with_severity(alarm: Alarm, scores: Floats, step: int) -> Alarm:
+    windows = slice(alarm.start // step, -(-alarm.stop // step))
+    return replace(alarm, severity=float(scores[windows, list(alarm.columns)].max()))
+
+
+def _with_derived(alarm: Alarm, sources: dict[int, list[int]]) -> Alarm:
+    """Copies and totals are as wrong as what they are computed from."""
+    derived = [column for column, parts in sources.items() if {*parts} & {*alarm.columns}]
+    return replace(alarm, columns=tuple(dict.fromkeys([*alarm.columns, *derived])))
 
 
 def _first(column: int, alarm: Alarm) -> tuple[int, ...]:

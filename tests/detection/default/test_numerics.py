@@ -7,38 +7,33 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fsviz.detection.default.evidence.edges import _largest
-from fsviz.detection.default.evidence.habits import PARTS
-from fsviz.detection.default.evidence.measures import places
-from fsviz.detection.default.evidence.stretches import Stretches
-from fsviz.detection.default.evidence.table import Evidence
-from fsviz.detection.default.evidence.totals import Totals
+from fsviz.detection.default.network.moments import _familiarity, block_means
 from fsviz.detection.default.predictions.regression import Regression
-from fsviz.detection.default.predictions.views import SPANS, View, _means_ahead
+from fsviz.detection.default.predictions.views import SPANS, _means_ahead
 from fsviz.detection.default.samples.sets import Separation
 from fsviz.detection.default.signals.cycle import daily_cycle, find_period
 from fsviz.detection.default.signals.gaps import filled
 from fsviz.detection.default.signals.scaling import Scale
-from fsviz.detection.default.signals.section import Section
+from fsviz.detection.default.signals.section import BLOCK
 
 SEEDS = st.integers(0, 10**6)
 
 
-def evidence_of(table):
-    return Evidence(Section.of(np.arange(table.shape[1]), table[:0].T, table.T))
+@given(SEEDS, st.sampled_from([1, 2, 4, 16]))
+def test_block_means_equal_a_loop(seed, stride):
+    rng, each = np.random.default_rng(seed), BLOCK // stride
+    samples = rng.standard_normal((2, rng.integers(1, 8 * each)))
+    slow = [samples[:, block * each : (block + 1) * each].sum(1) / each for block in range(8)]
+    np.testing.assert_allclose(block_means(samples, 8, stride).T, slow, atol=1e-6)
 
 
-@given(SEEDS)
-def test_running_totals_give_the_mean_of_what_was_seen(seed):
-    rng = np.random.default_rng(seed)
-    series, seen = rng.standard_normal((3, 2, 40)), rng.random((2, 40)) < 0.7
-    start, stop = np.sort(rng.integers(-5, 46, 2))
-    totals = Totals(View(*[series[0]] * 4, seen, np.eye(2)), list(series))
-    inside = (start <= np.arange(40)) & (np.arange(40) < stop)
-    for outside, rows in ((False, inside & seen[1]), (True, ~inside & seen[1])):
-        slow = series[:, 1, rows].mean(axis=1) if rows.any() else np.full(3, np.nan)
-        fast = totals.means(Stretches.of(1, start, stop, 40), outside)[:, 0]
-        np.testing.assert_allclose(fast, slow, atol=1e-5)
+@given(st.lists(st.integers(0, 9), min_size=1, max_size=40))
+def test_recurrence_is_the_reach_from_the_first_like_reading_to_the_last(readings):
+    series = np.array(readings, float)
+    slow = np.array([np.ptp(np.flatnonzero(series == value)) for value in series])
+    [unique], [recurrence] = _familiarity(series[None])
+    assert np.array_equal(unique, slow == 0)
+    np.testing.assert_allclose(recurrence**2 * len(series), slow, atol=1e-4)
 
 
 @given(SEEDS, st.sampled_from(list(SPANS.items())))
@@ -47,16 +42,6 @@ def test_means_ahead_equal_a_loop(seed, sizes):
     values = rng.standard_normal((2, rng.integers(70, 200)))
     slow = [values[:, row : row + span].sum(1) / span for row in range(0, values.shape[1], stride)]
     np.testing.assert_allclose(_means_ahead(values, span, stride).T, slow, atol=1e-6)
-
-
-@given(SEEDS)
-def test_the_largest_jump_in_a_zone_is_its_argmax(seed):
-    rng = np.random.default_rng(seed)
-    sizes, channel = rng.random((3, 50)), rng.integers(3, size=20)
-    start = rng.integers(50, size=20)
-    stop = rng.integers(start + 1, 51)
-    slow = [a + sizes[c, a:b].argmax() for c, a, b in zip(channel, start, stop, strict=True)]
-    assert _largest(sizes, channel, start, stop).tolist() == slow
 
 
 @settings(max_examples=20)
@@ -112,25 +97,6 @@ def test_the_cycle_follows_a_clock_that_jumps_between_reference_and_data():
     wave = np.sin(2 * np.pi * np.r_[:1000, 1017:2000] / 48).astype(np.float32)
     noise = np.random.default_rng(0).normal(0, 0.1, (3, len(wave))).astype(np.float32)
     np.testing.assert_allclose(daily_cycle(wave + noise, 1000)[0], wave, atol=0.1)
-
-
-def test_a_stretch_is_no_part_of_its_own_elsewhere(plant):
-    table = plant.to_numpy(copy=True)
-    table[1000:1256, 0] += 5
-    habits, [offset] = evidence_of(table).habits, places("driftless offset")
-    far = 2000 + len(table) // PARTS
-    _, highest = habits.elsewhere(
-        Stretches.of(0, np.array([1000, far]), np.array([1256, far + 256]), 3000)
-    )
-    assert highest[offset, 0] < 0.3 < 2 < highest[offset, 1]
-
-
-def test_the_evidence_is_the_same_for_too_high_and_too_low(plant):
-    table = plant.to_numpy(copy=True)[:2999]
-    table[1000:1200, 0] += 1
-    stretches = Stretches.of(np.arange(6), 1000, 1200, 2999)
-    high, low = (evidence_of(side * table).table(stretches) for side in (1, -1))
-    assert np.abs(high - low).mean() < 0.02
 
 
 @settings(max_examples=20)

@@ -1,1 +1,1 @@
-"""Lies that a sensor's own digits prove, with no witness and no judge."""
+"""Lies that a sensor's own digits prove, with no witness and no model."""

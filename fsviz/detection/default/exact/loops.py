@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fsviz.detection.default.findings.finding import Finding
+from fsviz.detection.default.findings.finding import Finding, margin_of
 from fsviz.detection.runs import true_runs
 from fsviz.types import Floats, Ints
 from fsviz.wording import counted
@@ -65,10 +65,10 @@ def _repeats(sensor: int, readings: Floats, seam: int) -> Iterator[Finding]:
                 start=start,
                 stop=last + 1,
                 raised=raised,
-                score=float((stop - first) / needed),
+                margin=float(margin_of((stop - first) / needed)),
                 confidence=min(float((stop - first) / needed / 2), PROVEN),
                 kind="replayed",
-                evidence=(words,),
+                evidence=(words, f"{stop - first:,} changes of value in a row are the same."),
                 lag=back,
             )
 

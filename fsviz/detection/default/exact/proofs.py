@@ -1,5 +1,7 @@
 """All the exact evidence in a record."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fsviz.detection.default.exact.loops import loops, overlap_lag
@@ -11,15 +13,21 @@ from fsviz.types import Floats, Ints
 
 def find_proofs(
     readings: Floats, seam: int, channels: Channels, origins: Ints | None
-) -> tuple[list[Finding], bool]:
-    """And whether the reference, before row `seam`, and the data share some rows."""
+) -> tuple[list[Finding], range]:
+    """Also give the rows of the data that the reference, before row `seam`, holds too."""
     sensors = np.unique(channels.sensors).tolist()
     found = loops(readings, sensors, seam)
     if origins is not None:
-        found = [loop for loop in found if not _is_the_original(loop, origins)]
+        found = [_trusted_copy(loop) if _is_the_original(loop, origins) else loop for loop in found]
     lag = overlap_lag(found, len(sensors), seam, len(readings) - seam) if seam else 0
+    shared = range(max(lag - seam, 0), min(lag, len(readings) - seam))
     woken = [one for one in wakings(readings[:seam], readings[seam:]) if one.sensor in sensors]
-    return [loop for loop in found if loop.lag != lag] + woken, bool(lag)
+    return [loop for loop in found if loop.lag != lag] + woken, shared
+
+
+def _trusted_copy(loop: Finding) -> Finding:
+    """It is kept out of the fits, and not reported, since the user vouches for those rows."""
+    return replace(loop.placed(-loop.lag), confidence=0)
 
 
 def _is_the_original(loop: Finding, origins: Ints) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fsviz.detection.default.findings.finding import Finding
+from fsviz.detection.default.findings.finding import Finding, margin_of
 from fsviz.detection.default.signals.channels import FEWEST_READINGS
 from fsviz.detection.runs import true_runs
 from fsviz.types import Floats
@@ -34,7 +34,7 @@ def wakings(reference: Floats, data: Floats) -> Iterator[Finding]:
                 start=start,
                 stop=stop,
                 raised=start,
-                score=2,
+                margin=float(margin_of(1)),
                 confidence=confidence,
                 kind="woke",
                 evidence=(rest, f"It then reads otherwise for {counted(stop - start, 'row')}."),

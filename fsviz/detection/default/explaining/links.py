@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fsviz.detection.default.predictions.views import movements
+from fsviz.detection.default.predictions.views import SPANS, movements
 from fsviz.detection.default.signals.section import Section
 from fsviz.types import Floats, Mask
 
@@ -12,7 +12,8 @@ MOST_LINKS = 12
 WEAKEST = 0.1
 BROKEN = 0.5  # of the usual correlation
 CERTAIN = 2.5  # standard errors
-SPAN, STRIDE = 4, 2  # rows
+SPAN = 4  # rows
+STRIDE = SPANS[SPAN]
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Link:
 
 class Links:
     def __init__(self, section: Section) -> None:
-        _, moves, self._seen = movements(section, SPAN, STRIDE)
+        _, moves, self._seen = movements(section, SPAN)
         self._moves, self._sensors, self._seam = moves * self._seen, section.sensors, section.seam
 
     def of(self, channel: int, start: int, stop: int, honest: Mask) -> list[Link]:

@@ -1,6 +1,8 @@
 """What a finished scan knows about a plant. Each part is worked out when it is first asked for."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -29,12 +31,18 @@ class Limits(NamedTuple):
 
 
 class Plant:
-    def __init__(self, sections: Sections, suspected: list[tuple[int, int, int]]) -> None:
+    def __init__(
+        self, sections: Callable[[], Sections], suspected: list[tuple[int, int, int]]
+    ) -> None:
         """Each suspected span is (sensor, start, stop), counted from the data's first row."""
-        self._sections, self._suspected = sections, suspected
+        self._make_sections, self._suspected = sections, suspected
         self._expectations: dict[tuple[int, int | None], Expectation] = {}
         self._known_limits: dict[int, Limits] = {}
         self._links: dict[int, Links] = {}
+
+    @cached_property
+    def _sections(self) -> Sections:
+        return self._make_sections()
 
     def expected(self, sensor: int, rows: slice) -> Expected:
         """The same for a row whichever `rows` it is asked among."""
@@ -120,7 +128,8 @@ class Plant:
                 nearest = np.sort(
                     rows[np.abs(rows - span.start).argsort()[: span.stop - span.start]]
                 )
-                sections = replace(sections, reference=sections.data[nearest])
+                elapsed = np.r_[sections.elapsed[nearest], sections.elapsed]
+                sections = replace(sections, reference=sections.data[nearest], elapsed=elapsed)
             self._expectations[key] = Expectation(sections.section(span, self._suspected))
         return self._expectations[key]
 
@@ -129,6 +138,7 @@ class Plant:
         observed = self._sections.data[:, sensor]
         [channel] = self._sections.channels.of_sensor(sensor)
         rates = self._band(channel, slice(0, len(observed))).clip(0)
+        rates *= np.nan_to_num(self._sections.elapsed[self._sections.seam :], nan=1)
         before = np.r_[observed[0] - rates[0, 0], observed[:-1]]
         band = before + rates
         was_reset = (observed < before / 2) & ~suspected

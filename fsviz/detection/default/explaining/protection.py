@@ -2,18 +2,15 @@
 
 import numpy as np
 
-from fsviz.detection.default.evidence.measures import places
-from fsviz.detection.default.evidence.stretches import Stretches
-from fsviz.detection.default.evidence.table import Evidence
-from fsviz.detection.default.predictions.views import SPANS
+from fsviz.detection.default.predictions.views import View, Views
 from fsviz.detection.default.signals.channels import Channels
 from fsviz.detection.default.signals.section import Section
 from fsviz.detection.findings import Protection
-from fsviz.types import Floats
+from fsviz.types import Floats, Mask
 
 # The most rows for which a replay may run unseen at each level.
 LEVELS = {"strong": 150, "weak": 2000}
-PLAIN = 4  # how many spreads a closeness of 0 has to lie from usual
+PLAIN = 4  # how many spreads a correlation of 0 has to lie from usual
 MOST_WITNESSES = 8
 SAMPLE = 6000  # rows
 LEAST_SHARE = 0.04  # of the prediction, for a witness to be named
@@ -26,24 +23,41 @@ def protection_in(readings: Floats) -> dict[int, Protection]:
     if not len(channels):
         return {}
     section = Section.of(channels.sensors, *map(channels.series, (readings[:0], readings)))
-    return protection(Evidence(section), channels)
+    return protection(Views.of(section), channels)
 
 
-def protection(evidence: Evidence, channels: Channels) -> dict[int, Protection]:
-    """By sensor. A replay brings its closeness to 0, which shows if it never falls that low."""
-    section, closeness = evidence.section, places(*(f"closeness/{span}" for span in SPANS))
-    each, levels = np.arange(len(section.values)), np.full(len(section.values), "none", object)
-    for level, rows in reversed(LEVELS.items()):
-        usual, spread = evidence.habits.of(Stretches.of(each, 0, rows, 0))[:, closeness]
-        enough = 8 * np.array(list(SPANS)) <= min(rows, section.rows / 6)
-        levels[((usual > PLAIN * spread) & enough[:, None]).any(axis=0)] = level
-    whole = evidence.measures.of(Stretches.of(each, 0, section.rows, section.rows))[closeness[:2]]
-    explained = np.tanh(np.nan_to_num(whole).max(axis=0).clip(0)) ** 2
+def protection(views: Views, channels: Channels) -> dict[int, Protection]:
+    """A replay brings a sensor's correlation to 0, which shows if it never falls that low."""
+    section, levels = views.section, np.full(len(channels), "none", object)
+    for level, most_rows in reversed(LEVELS.items()):
+        rows = min(most_rows, section.rows // 6)
+        for span, view in views.changes.items():
+            if 8 * span <= rows:
+                levels[_stays_close(view, rows)] = level
+    closeness = [one.correlations(one.seen, one.predicted) for one in views.changes.values()]
+    explained = np.max(closeness[:2], axis=0).clip(0, 1) ** 2
     found = {}
-    for channel, shares in enumerate(evidence.views.reliance):
+    for channel, shares in enumerate(views.reliance):
         named = np.argsort(-shares)[: (shares > LEAST_SHARE).sum() * (levels[channel] != "none")]
         witnesses = tuple(dict.fromkeys(section.sensors[named].tolist()))[:MOST_WITNESSES]
         found[int(section.sensors[channel])] = Protection(
             float(explained[channel]), levels[channel], witnesses
         )
     return found | {copy: found[source] for copy, source in channels.copies.items()}
+
+
+def _stays_close(view: View, rows: int) -> Mask:
+    """Tell whether the correlation in stretches of so many rows is plainly above 0."""
+    own, due = view.observed * view.seen, view.predicted * view.seen
+    each = rows // view.stride // 2
+    count = own.shape[1] // each
+    products = np.array([own * due, own**2, due**2, view.seen])[..., : count * each]
+    halves = products.reshape(4, len(own), count, each).sum(axis=3)
+    together, first, second, seen = halves[..., 1:] + halves[..., :-1]
+    closeness = np.arctanh(0.999 * together / np.sqrt(first * second + 1e-9))
+    # Rows in which nothing is due to move, such as nights, neither expose a replay nor hide one.
+    is_telling = (seen > each / 2) & (second > second.mean(axis=1, keepdims=True) / 20)
+    places = is_telling.sum(axis=1, keepdims=True) * np.array([0.2, 0.5, 0.8])
+    ranked = np.sort(np.where(is_telling, closeness, np.nan))
+    low, usual, high = np.take_along_axis(ranked, places.astype(int), axis=1).T
+    return usual > PLAIN * (np.minimum(high - low, 4 * (usual - low)) / 1.68 + (high - low) / 10)

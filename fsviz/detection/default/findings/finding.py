@@ -2,9 +2,18 @@
 
 from dataclasses import dataclass, replace
 
-from fsviz.detection.runs import shared_rows
+import numpy as np
 
+from fsviz.detection.runs import shared_rows
+from fsviz.types import Floats
+
+BRIEF = 3  # rows
 ODDS_PER_E = 4  # a score grows e-fold with each so many log odds, and is 1 at the threshold
+
+
+def margin_of(excess: Floats | float) -> Floats:
+    """Put evidence that needs no network, as a multiple of its limit, on the network's scale."""
+    return 2 + 2 * np.log(np.clip(excess, 1e-9, 1e4))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,12 +24,13 @@ class Finding:
     start: int
     stop: int
     raised: int  # the last row that the first alarm needed
-    score: float  # at least 1
+    margin: float  # by which its highest score, in logits, passes the threshold
     confidence: float
     kind: str
     evidence: tuple[str, ...]
     rivals: tuple[int, ...] = ()  # sensors that would explain the rows as well
     lag: int = 0  # of a literal loop
+    is_checked: bool = False  # found by a check, and not by the network
 
     @property
     def rows(self) -> int:
@@ -29,6 +39,10 @@ class Finding:
     @property
     def span(self) -> tuple[int, int, int]:
         return self.sensor, self.start, self.stop
+
+    def is_brief(self, rows: int) -> bool:
+        """A few stray readings make no incident, unless they go on to the last of so many rows."""
+        return self.rows <= BRIEF and self.kind != "woke" and self.stop < rows
 
     def shared(self, other: "Finding") -> int:
         return shared_rows(self.start, self.stop, other.start, other.stop)

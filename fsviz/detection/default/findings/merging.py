@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
-from fsviz.detection.default.findings.finding import Finding
+import numpy as np
+
+from fsviz.detection.default.findings.finding import ODDS_PER_E, Finding
 from fsviz.detection.findings import Alarm
 
 PAUSE = 0.5  # of the shorter piece: the longest gap within one lie
@@ -23,7 +25,7 @@ def joined(findings: list[Finding]) -> list[Finding]:
 def alarms(findings: list[Finding]) -> list[Alarm]:
     """In time order."""
     groups: list[list[Finding]] = []
-    for finding in sorted(findings, key=lambda one: -one.score):
+    for finding in sorted(findings, key=lambda one: -one.margin):
         for group in groups:
             if _belongs(finding, group):
                 group.append(finding)
@@ -39,7 +41,7 @@ def _continues(earlier: Finding, later: Finding) -> bool:
         return False
     if lengths[1] <= BRIEF:
         return gap <= RECURRING
-    return gap <= (PAUSE * lengths[0] if earlier.kind == later.kind else 0)
+    return gap <= PAUSE * lengths[0]
 
 
 def _belongs(one: Finding, group: list[Finding]) -> bool:
@@ -50,17 +52,20 @@ def _belongs(one: Finding, group: list[Finding]) -> bool:
 
 
 def _whole(pieces: list[Finding]) -> Finding:
-    """The first loop speaks for the whole if loops are most of it; else the longest piece does."""
+    """Loops and failed checks speak for the whole if they are much of it; else the longest does."""
     pieces.sort(key=lambda piece: (piece.start, -len(piece.evidence)))
-    main, loops = max(pieces, key=lambda piece: piece.rows), [one for one in pieces if one.lag]
-    if sum(loop.rows for loop in loops) > main.rows / 2:
+    main = max(pieces, key=lambda piece: piece.rows)
+    loops, checked = [one for one in pieces if one.lag], [one for one in pieces if one.is_checked]
+    if sum(one.rows for one in loops) > main.rows / 2:
         main = loops[0]
+    elif sum(one.rows for one in checked) > main.rows / 2:
+        main = max(checked, key=lambda piece: piece.rows)
     return replace(
         main,
         start=main.start if main.lag else pieces[0].start,
         stop=max(piece.stop for piece in pieces),
         raised=min(piece.raised for piece in pieces),
-        score=max(piece.score for piece in pieces),
+        margin=max(piece.margin for piece in pieces),
         confidence=max(piece.confidence for piece in pieces),
     )
 
@@ -73,9 +78,9 @@ def _alarm(group: list[Finding]) -> Alarm:
         start=min(one.start for one in group),
         stop=max(one.stop for one in group),
         raised=min(one.raised for one in group),
-        severity=first.score,
+        severity=float(np.exp(first.margin / ODDS_PER_E)),
         kind=first.kind,
-        ambiguous=len(group) == 1 < len(columns),
+        ambiguous=set(columns) == {first.sensor, *first.rivals} and len(columns) > 1,
         lag=first.lag,
         confidence=max(one.confidence for one in group),
         evidence=first.evidence,

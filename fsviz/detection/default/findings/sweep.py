@@ -1,4 +1,4 @@
-"""Judge a whole record: section by section, and once more from afar."""
+"""Score a whole record: section by section, and once more from afar."""
 
 from typing import NamedTuple
 
@@ -7,60 +7,55 @@ from joblib import Parallel, cpu_count, delayed
 
 from fsviz.detection.default.explaining.protection import protection
 from fsviz.detection.default.findings.finding import Finding
-from fsviz.detection.default.findings.judging import Judging
-from fsviz.detection.default.judge.network import current_judge, threshold
-from fsviz.detection.default.lookout import BEFORE, Lookout
+from fsviz.detection.default.findings.scoring import Scored
+from fsviz.detection.default.network.model import shipped_model, threshold
 from fsviz.detection.default.signals.sections import Sections
 from fsviz.detection.findings import Protection
 from fsviz.types import Floats, Progress, no_progress
 
-MOST_CELLS_AT_ONCE = 2_500_000  # in the sections being judged; each takes about 600 bytes
-FEWEST_FOR_A_LOOKOUT = 3  # sections
-PASSED = 0.5  # the highest score in a section that the lookout lets pass
+MOST_CELLS_AT_ONCE = 2_500_000  # in the sections being scored; each takes about 300 bytes
+LOWEST_MARGIN = -20
 
 
 class Swept(NamedTuple):
     findings: list[Finding]
-    scores: Floats  # for each row
+    margins: Floats  # (sensors, rows): the score in logits, less the threshold
     protection: dict[int, Protection]
 
 
-def sweep(sections: Sections, proofs: list[Finding], alpha: float, progress: Progress) -> Swept:
-    spans, channels, judge = sections.spans, sections.channels, current_judge()
-    lookout = _steady_lookout(sections) if len(spans) >= FEWEST_FOR_A_LOOKOUT else None
+def sweep(sections: Sections, alpha: float, progress: Progress) -> Swept:
+    spans, channels, model = sections.spans, sections.channels, shipped_model()
 
-    def judged(rows: slice) -> Swept:
-        if lookout and rows.start:
-            series = channels.series(sections.data[rows.start - BEFORE : rows.stop])
-            if (oddness := lookout.copy().oddness(series)).max() <= 1:
-                return Swept([], PASSED * oddness, {})
-        section = sections.section(rows)
-        first = rows.start or -section.seam  # the reference is reported on with the first section
-        proven = [one.placed(-rows.start) for one in proofs if first <= one.start < rows.stop]
-        # The bar is set by the section alone, and so later rows take no finding back.
-        judging = Judging(judge, threshold(alpha, (rows.stop - rows.start) * len(channels)))
-        report = progress if len(spans) == 1 else no_progress
-        findings, scores, evidence = judging(section, proven, report)
-        placed = [one.placed(rows.start) for one in findings if one.start >= 0 or not rows.start]
-        return Swept(placed, scores, {} if rows.start else protection(evidence, channels))
+    def swept(rows: slice) -> Swept:
+        scored = Scored.of(sections.section(rows), model, no_progress if spans[1:] else progress)
+        # The threshold is set by the section alone, and so later rows take no finding back.
+        bar = threshold(alpha, (rows.stop - rows.start) * len(channels))
+        found = scored.findings(model, bar)
+        placed = [one.placed(rows.start) for one in found if one.start >= 0 or not rows.start]
+        known = {} if rows.start else protection(scored.views, channels)
+        return Swept(placed, scored.row_scores() - bar, known)
 
-    whole = Swept([], np.zeros(sections.data.shape[::-1], np.float32), {})
+    whole = Swept([], np.full(sections.data.shape[::-1], LOWEST_MARGIN, np.float32), {})
     at_once = min(len(spans), cpu_count(), max(MOST_CELLS_AT_ONCE // sections.cells, 1))
-    parts = Parallel(at_once, prefer="threads", return_as="generator")(map(delayed(judged), spans))
+    parts = Parallel(at_once, prefer="threads", return_as="generator")(map(delayed(swept), spans))
     for rows, part in zip(spans, parts, strict=True):
-        progress(0.9 * rows.stop / len(sections.data), "Weighing the evidence")
+        progress(0.1 + 0.8 * rows.stop / len(sections.data), "Weighing the evidence")
         whole.findings.extend(part.findings)
         whole.protection.update(part.protection)
-        for sensor, own in zip(channels.sensors, part.scores, strict=True):
-            np.maximum(whole.scores[sensor, rows], own, out=whole.scores[sensor, rows])
+        for sensor, own in zip(channels.sensors, part.margins, strict=True):
+            np.maximum(whole.margins[sensor, rows], own, out=whole.margins[sensor, rows])
     if len(spans) > 1:
-        overview, rows_each = sections.overview()
-        found = Judging(judge, threshold(alpha, sections.cells))(overview).findings
-        long = (one.placed(0, rows_each) for one in found if one.start >= 0)
-        whole.findings.extend(one for one in long if one.rows > spans[0].stop / 4)
+        _add_long_lies(whole, sections, threshold(alpha, sections.cells))
     return whole
 
 
-def _steady_lookout(sections: Sections) -> Lookout | None:
-    lookout = Lookout.of(sections.section(sections.spans[0]))
-    return lookout if lookout.is_steady else None
+def _add_long_lies(whole: Swept, sections: Sections, bar: float) -> None:
+    (overview, rows_each), model = sections.overview(), shipped_model()
+    scored = Scored.of(overview, model)
+    for one in scored.findings(model, bar):
+        long = one.placed(0, rows_each)
+        if one.start >= 0 and long.rows > sections.spans[0].stop / 4:
+            whole.findings.append(long)
+            scores = scored.row_scores()[overview.sensors == one.sensor, one.start : one.stop]
+            margins = whole.margins[one.sensor, long.start : long.stop]
+            np.maximum(margins, scores.max(axis=0).repeat(rows_each) - bar, out=margins)

@@ -1,1 +1,1 @@
-"""Step 2: each signal is predicted from the few others that vouch for it, its witnesses."""
+"""Step 3: each channel is predicted from the others, in several ways."""

@@ -17,6 +17,7 @@ FEWEST_READINGS = 10
 SAMPLE = 20_000  # rows that tell a sensor's sort
 LARGEST = 1e150  # beyond it, squares overflow
 TURN = 360
+LONGEST_STEP = 3  # usual ones: over a longer gap, nothing says what a counter should have counted
 COPY_ERROR = 1e-3  # of a column's deviation: what rounding may leave between two units
 
 
@@ -41,12 +42,12 @@ class Channels:
     def of_sensor(self, sensor: int) -> Ints:
         return np.flatnonzero(self.sensors == self.copies.get(sensor, sensor))
 
-    def series(self, readings: Floats) -> Floats:
-        """(channels, rows)"""
+    def series(self, readings: Floats, elapsed: Floats | float = 1) -> Floats:
+        """Give (channels, rows). A counter's steps are divided by the time that has `elapsed`."""
         table = readings.T[self.sensors].clip(-LARGEST, LARGEST)
         for row, form in zip(table, self.forms, strict=True):
             if form == "rate":
-                row[:] = _rate(row)
+                row[:] = np.where(elapsed <= LONGEST_STEP, _rate(row) / elapsed, np.nan)
             elif form != "reading":
                 row[:] = (np.cos if form == "cosine" else np.sin)(np.radians(row))
         return table

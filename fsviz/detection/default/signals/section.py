@@ -1,7 +1,7 @@
-"""The rows that are judged together: the reference, if there is one, and then the data."""
+"""The rows that are scored together: the reference, if there is one, and then the data."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +9,8 @@ from fsviz.detection.default.signals.cycle import daily_cycle
 from fsviz.detection.default.signals.gaps import filled
 from fsviz.detection.default.signals.scaling import Scale
 from fsviz.types import Floats, Ints, Mask
+
+BLOCK = 16  # rows that the network scores as one
 
 Suspected = tuple[int, int, int]  # a sensor, a start and a stop, counted from the data's first row
 
@@ -18,8 +20,10 @@ class Section:
     sensors: Ints  # of each channel
     series: Floats  # (channels, rows) in their own units, NaN where missing
     scale: Scale
-    values: Floats  # on one scale, with the gaps filled
+    observed: Floats  # on one scale, with the gaps filled: what is predicted
+    values: Floats  # the same, with the suspected readings filled in too: what predicts
     seen: Mask
+    suspected: Mask
     cycle: Floats
     seam: int  # the first row of the data
 
@@ -27,17 +31,20 @@ class Section:
     def of(
         cls, sensors: Ints, reference: Floats, data: Floats, without: Iterable[Suspected] = ()
     ) -> "Section":
-        """From the channels' series, as if the suspected readings were missing."""
+        """Join the channels' series, as if the readings in `without` were missing."""
         series, seam = np.hstack([reference, data]), reference.shape[1]
         for sensor, start, stop in without:
             series[sensors == sensor, max(seam + start, 0) : max(seam + stop, 0)] = np.nan
         scale, seen = Scale.of(series), ~np.isnan(series)
         values = filled(scale.standard(series), seen, sensors[:, None] != sensors)
-        return cls(sensors, series, scale, values, seen, daily_cycle(values, seam), seam)
+        cycle = daily_cycle(values, seam)
+        return cls(sensors, series, scale, values, values, seen, np.zeros_like(seen), cycle, seam)
 
-    def without(self, suspected: Iterable[Suspected]) -> "Section":
-        reference, data = np.hsplit(self.series, [self.seam])
-        return self.of(self.sensors, reference, data, suspected)
+    def suspecting(self, suspected: Mask) -> "Section":
+        """Keep those readings out of every fit and prediction, while they are still tested."""
+        values = filled(self.observed, self.seen & ~suspected, self.strangers)
+        observed = np.where(self.seen, self.observed, values)
+        return replace(self, observed=observed, values=values, suspected=suspected)
 
     @property
     def rows(self) -> int:
@@ -45,5 +52,5 @@ class Section:
 
     @property
     def strangers(self) -> Mask:
-        """(channels, channels): the pairs that come from different sensors."""
+        """Mark the pairs of channels that come from different sensors."""
         return self.sensors[:, None] != self.sensors

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fsviz.detection.default.signals.channels import Channels
-from fsviz.detection.default.signals.section import Section, Suspected
+from fsviz.detection.default.signals.section import BLOCK, Section, Suspected
 from fsviz.types import Floats
 
 MOST_CELLS = 1_600_000  # in a section
@@ -19,6 +19,11 @@ class Sections:
     channels: Channels
     reference: Floats  # (rows, sensors), as is the data
     data: Floats
+    elapsed: Floats  # in each row of the reference and then of the data, in usual steps
+
+    @property
+    def seam(self) -> int:
+        return len(self.reference)
 
     @property
     def _size(self) -> int:
@@ -42,8 +47,9 @@ class Sections:
 
     def section(self, rows: slice, without: Iterable[Suspected] = ()) -> Section:
         """With as much of the reference's end as fits; `without` some (sensor, start, stop)."""
-        reference = self.reference[-max(self._size - rows.stop + rows.start, self._size // 8) :]
-        reference, data = map(self.channels.series, (reference, self.data[rows]))
+        kept = min(max(self._size - rows.stop + rows.start, self._size // 8), seam := self.seam)
+        reference = self._series(seam - _whole_blocks(kept), seam)
+        data = self._series(seam + rows.start, seam + rows.stop)
         spans = [
             (self.channels.copies.get(sensor, sensor), *_within(rows, start, stop))
             for sensor, start, stop in without
@@ -53,14 +59,20 @@ class Sections:
     def overview(self) -> tuple[Section, int]:
         """The whole record in means of so many rows, for lies that outlast a section."""
         rows_each = len(self.data) // min(OVERVIEW_ROWS, self._size // 2) + 1
-        reference = self.reference[-len(self.data) // 2 :]
-        means = (self._means(part, rows_each) for part in (reference, self.data))
+        kept = _whole_blocks(min(len(self.data) // 2, self.seam) // rows_each) * rows_each
+        parts = (self.seam - kept, kept), (self.seam, len(self.data))
+        means = (self._means(*part, rows_each) for part in parts)
         return Section.of(self.channels.sensors, *means), rows_each
 
-    def _means(self, readings: Floats, rows_each: int) -> Floats:
+    def _series(self, start: int, stop: int) -> Floats:
+        """Its rows count from the first of the reference."""
+        part, first = (self.reference, 0) if start < self.seam else (self.data, self.seam)
+        return self.channels.series(part[start - first : stop - first], self.elapsed[start:stop])
+
+    def _means(self, first: int, rows: int, rows_each: int) -> Floats:
         parts, step = [np.empty((len(self.channels), 0))], 256 * rows_each
-        for start in range(0, len(readings) // rows_each * rows_each, step):
-            series = self.channels.series(readings[start : start + step])
+        for start in range(0, rows // rows_each * rows_each, step):
+            series = self._series(first + start, first + min(start + step, rows))
             blocks = series[:, : series.shape[1] // rows_each * rows_each]
             blocks = blocks.reshape(len(series), -1, rows_each)
             seen = ~np.isnan(blocks)
@@ -68,6 +80,11 @@ class Sections:
                 blocks.sum(axis=2, where=seen) / np.where(seen.any(2), seen.sum(2), np.nan)
             )
         return np.hstack(parts)
+
+
+def _whole_blocks(rows: int) -> int:
+    """The data has to begin with a block of its own."""
+    return rows // BLOCK * BLOCK
 
 
 def _within(rows: slice, start: int, stop: int) -> tuple[int, int]:

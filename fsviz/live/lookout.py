@@ -1,6 +1,6 @@
-"""A cheap watch over new rows. It accuses nobody: it says which rows are worth the judge's time.
+"""A cheap watch over new rows. It accuses nobody: it says which rows are worth a scan.
 
-It learns two regressions from rows that were judged, and how far some running means of their
+It learns two regressions from rows that were scanned, and how far some running means of their
 errors ranged there. A row is odd if one of those means goes well beyond that range.
 """
 
@@ -20,11 +20,6 @@ from fsviz.types import Floats, Mask
 MEMORIES = (8, 64, 512)  # rows, of the running means
 LEARNT_FROM = 30  # times its memory: the fewest rows that show the range of a running mean
 DEVIATIONS, MARGIN = 7, 1.5  # a limit lies so many deviations out, and so many times the range
-MOSTLY = 0.9  # of the rows, in which each channel of a steady plant is read
-PARTS, EVEN = (
-    12,
-    2,
-)  # in a steady plant, the errors of so many parts differ by less than this factor
 BEFORE = 3  # rows of readings that go before those to be looked at
 
 
@@ -36,7 +31,6 @@ class Lookout:
     middle: Floats  # (signs, channels, 1), as is `reach`
     reach: Floats
     means: Floats  # (memories, signs, channels, 1): where the running means stand
-    is_steady: bool = False  # if so, what it lets pass the judge would too
 
     @classmethod
     def of(cls, section: Section) -> "Lookout":
@@ -59,10 +53,7 @@ class Lookout:
         ranges = [_range(sign) for sign in blank._followed(signs)]
         middle, deviation, extreme = np.array(ranges).swapaxes(0, 1)
         reach = np.maximum(DEVIATIONS * deviation, MARGIN * extreme) + np.float32(1e-3)
-        # A lie among these rows would widen the limits, so even one wild channel is too many.
-        is_tame = (extreme < DEVIATIONS * deviation)[:2].all() and _are_even(signs[:2])
-        is_steady = bool(is_tame and section.seen.mean(axis=1).min() > MOSTLY)
-        return replace(blank, middle=middle, reach=reach, is_steady=is_steady)
+        return replace(blank, middle=middle, reach=reach)
 
     def oddness(self, series: Floats) -> Floats:
         """(channels, rows after the first `BEFORE`), above 1 beyond a limit. Moves the means on."""
@@ -71,9 +62,6 @@ class Lookout:
         for sign, middle, reach in zip(followed, self.middle, self.reach, strict=True):
             np.maximum(oddness, np.abs(sign - middle) / reach, out=oddness)
         return oddness
-
-    def copy(self) -> "Lookout":
-        return replace(self, means=self.means.copy())
 
     @cached_property
     def _sparse(self) -> csr_array:
@@ -120,8 +108,3 @@ def _range(sign: Floats) -> Floats:
     middle = sign.mean(axis=1, keepdims=True)
     extreme = np.abs(sign - middle).max(axis=1, keepdims=True)
     return np.array([middle, sign.std(axis=1, keepdims=True), extreme])
-
-
-def _are_even(errors: Floats) -> bool:
-    sizes = [np.abs(part).mean(axis=2) for part in np.array_split(errors, PARTS, axis=2)]
-    return bool((np.max(sizes, axis=0) < EVEN * np.min(sizes, axis=0)).all())

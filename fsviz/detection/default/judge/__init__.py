@@ -1,1 +1,0 @@
-"""Step 4: one learned judge weighs the evidence."""

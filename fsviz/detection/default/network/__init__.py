@@ -1,0 +1,1 @@
+"""Step 4: one small network gives each channel's odds of lying, in each block of rows."""
