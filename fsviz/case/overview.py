@@ -16,7 +16,7 @@ from fsviz.types import Sensor
 from fsviz.wording import counted, listed
 
 CONFIDENCE_MEANING = (
-    "Of incidents with a confidence near 90%, about nine in ten were real in tests on other plants."
+    "In tests on other plants, about three in four incidents over 90% were planted lies."
 )
 _NAMED_IN_A_SENTENCE = 3
 

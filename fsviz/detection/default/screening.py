@@ -6,7 +6,7 @@ import numpy as np
 
 from fsviz.detection.default.checks.faults import find_faults
 from fsviz.detection.default.checks.findings import flagged_spans, lasting_findings
-from fsviz.detection.default.checks.spells import Spell
+from fsviz.detection.default.checks.spells import LASTING, Spell
 from fsviz.detection.default.exact.proofs import find_proofs
 from fsviz.detection.default.findings.finding import Finding, margin_of
 from fsviz.detection.default.signals.channels import Channels
@@ -14,6 +14,8 @@ from fsviz.detection.default.signals.sections import Sections
 from fsviz.detection.default.signals.totals import computed_totals
 from fsviz.detection.flags import BAD, FlaggedSpan
 from fsviz.types import Floats, Ints
+
+STRAY = -2  # the margin of a few flagged readings: they show, and leave room for near misses
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +62,9 @@ class Screening:
             growth = margin_of(np.arange(1, one.rows + 1) / one.rows) - margin_of(1)
             margins[one.sensor, one.start : one.stop] = one.margin + growth
         for spell in self.faults:
-            own = spell.rows >= seam
-            margins[sensors[spell.channel], spell.rows[own] - seam] = margin_of(spell.excess[own])
+            rows, own = spell.rows - seam, spell.rows >= seam
+            is_stray = len(rows) < LASTING and rows[-1] < margins.shape[1] - 1
+            at = sensors[spell.channel], rows[own]
+            margins[at] = margins[at].clip(STRAY) if is_stray else margin_of(spell.excess[own])
         for column, parts in self.sources.items():
             margins[column] = margins[parts].max(axis=0)

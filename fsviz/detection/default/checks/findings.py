@@ -15,7 +15,7 @@ from fsviz.detection.runs import true_runs
 CONFIDENCE = {"bad": 0.95, "suspect": 0.85, "doubtful": 0.6}
 WILD = 10  # times the limit
 HEARD = {
-    "bad": "No state of the plant would explain that.",
+    "bad": "It has no such habit in the rest of the record.",
     "suspect": "The other sensors do not bear that out.",
     "doubtful": "The other sensors contradict that.",
 }

@@ -16,6 +16,7 @@ PAUSE = 24  # the most readings between two of one spell
 LASTING = 8  # readings
 HABIT, PARTS = 0.1, 8  # a habit shows in this share of the readings, in nearly all so many parts
 SHORTEST = 24  # readings in a line; more at rest, and in a tag that is stored in steps or lines
+NEAR_REST = 0.01  # of the range
 FAR = 6  # times the margin of the range
 STATE = 5  # so many lasting spells on one side of the range are a state of the plant
 
@@ -64,7 +65,9 @@ def _flat(channel: int, rows: Ints, values: Floats) -> Iterator[Spell]:
         parts = np.unique(runs[values[runs[:, 0]] == values[start], 0] * PARTS // len(values))
         if len(parts) >= PARTS / 2 or _is_habit(others == values[start]):
             standing = "doubtful"
-        fewest = SHORTEST * (3 if holds or is_compressed else 2 if rests else 1)
+        # A light sensor's night may lie a digit above its lowest reading.
+        is_low = values[start] - values.min() < NEAR_REST * np.ptp(values)
+        fewest = SHORTEST * (3 if holds or is_compressed else 2 if rests or is_low else 1)
         words = f"It holds one value for {counted(stop - start, 'reading')}, far longer than usual."
         excess = np.arange(1, stop - start + 1) / limit
         yield Spell(channel, rows[start:stop], "stuck", words, standing, excess, rests, fewest)
