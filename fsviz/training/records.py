@@ -13,15 +13,18 @@ from fsviz.records import read
 from fsviz.training.chance import Chance
 from fsviz.types import Floats
 
-SUFFIXES = (".csv", ".dat", ".parquet", ".xlsx")
+SUFFIXES = (".csv", ".dat", ".parquet", ".xlsx")  # of the files that are taken from a folder
 FEWEST_ROWS, FEWEST_SENSORS = 500, 3
 MOST_ROWS, MOST_CELLS, MOST_SENSORS = 20_000, 150_000, 40  # in a scene
 
 
 def files(paths: Iterable[Path]) -> dict[str, Path]:
     """Give the files, and those in the folders, by their names without the endings."""
-    listed = (sorted(path.glob("*")) if path.is_dir() else [path] for path in paths)
-    return {file.stem: file for some in listed for file in some if file.suffix in SUFFIXES}
+    found: dict[str, Path] = {}
+    for path in paths:
+        inside = (file for file in sorted(path.glob("*")) if file.suffix in SUFFIXES)
+        found |= {file.stem: file for file in (inside if path.is_dir() else [path])}
+    return found
 
 
 def table_in(file: Path) -> Floats:

@@ -6,7 +6,7 @@ from fsviz.simulation import demo_plant
 from fsviz.training.chance import Chance
 from fsviz.training.lies import LIES, Target, told
 from fsviz.training.plants import simulated_plant
-from fsviz.training.records import load
+from fsviz.training.records import files, load
 from fsviz.training.scenes import cut_short, lasting_scene, scene
 
 HONEST = demo_plant(attacked=False).frame.iloc[:700, :4]
@@ -38,3 +38,10 @@ def test_a_fault_in_a_record_is_not_taught_as_honest(tmp_path):
     record.iloc[300:400, 1] = 7777
     record.to_csv(tmp_path / "pump.csv")
     assert np.array_equal(np.isnan(load(tmp_path / "pump.csv")), record == 7777)
+
+
+def test_a_file_that_is_named_is_taken_whatever_its_ending(tmp_path):
+    for name in "pump.csv", "fan.tsv":
+        (tmp_path / name).touch()
+    assert list(files([tmp_path])) == ["pump"]
+    assert list(files([tmp_path / "fan.tsv"])) == ["fan"]
