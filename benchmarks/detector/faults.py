@@ -8,8 +8,8 @@ import pandas as pd
 
 import fsviz
 from benchmarks.detector.planted import shared
-from fsviz.detection.default.checks.spells import clustered
 from fsviz.detection.flags import BAD, SUSPECT
+from fsviz.detection.runs import clustered
 
 LASTING = 24  # rows: the shortest fault that counts, and the longest pause within one
 SLACK = 200  # rows by which an incident may outlast three times its fault

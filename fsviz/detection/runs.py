@@ -16,6 +16,11 @@ def flat_runs(values: Floats, shortest: int = 2) -> Ints:
     return true_runs(values[1:] == values[:-1], shortest - 1) + np.array([0, 1])
 
 
+def clustered(rows: Ints, pause: int) -> list[Ints]:
+    """Split ascending rows wherever two lie more than `pause` apart."""
+    return np.split(rows, np.flatnonzero(np.diff(rows) > pause) + 1) if len(rows) else []
+
+
 def cover(runs: Ints, rows: int) -> Mask:
     """The rows that lie in any of the runs."""
     edges = np.zeros(rows + 1, np.int32)

@@ -32,7 +32,7 @@ def calibration(model: Model, records: list[Floats], seed: int, scenes: int) -> 
 
 
 def _outcomes(model: Model, record: Floats, chance: Chance) -> Iterator[tuple[float, bool]]:
-    """There is one lie in each scene. A record's own faults count as false, which errs low."""
+    """There is one lie in each scene. A record's own faults count as false."""
     one = scene(varied(record, chance), chance, alone=True)
     if len(one.channels) > 1:
         for found in Scored.of(one.section, model).findings(model, LENIENT):

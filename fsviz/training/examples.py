@@ -38,7 +38,7 @@ def examples(
             inputs = scored.inputs
             scales = [np.ascontiguousarray(scale, np.float16) for scale in inputs.scales]
             is_read = inputs.scales[0][..., 0] > 0
-            compact = Inputs(inputs.names, list(scales), inputs.usual, inputs.ties)
+            compact = Inputs(list(scales), inputs.usual, inputs.ties)
             made.append(Example(compact, kinds, weights * is_read))
     return made
 

@@ -109,8 +109,8 @@ class Trainer:
         # Batches of few shapes run several times faster, so they are filled with empty channels.
         channels = max(BATCH_BLOCKS // blocks, used)
 
-        def stacked(parts: Any, kind: torch.dtype = torch.bfloat16) -> torch.Tensor:
-            table, first = torch.zeros(channels, *parts[0].shape[1:], dtype=kind), 0
+        def stacked(parts: Any) -> torch.Tensor:
+            table, first = torch.zeros(channels, *parts[0].shape[1:], dtype=torch.bfloat16), 0
             for part in parts:
                 table[first : first + len(part)] = torch.from_numpy(part)
                 first += len(part)

@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from fsviz.detection.default.checks.copies import FEWEST_CHANGES, copied_spans
-from fsviz.detection.default.checks.spells import PAUSE, Spell, clustered, spells
-from fsviz.detection.default.checks.witnesses import Witnesses
+from fsviz.detection.default.checks.spells import PAUSE, Spell, spells
+from fsviz.detection.default.checks.witnesses import MOST_HEARD, Witnesses
 from fsviz.detection.default.signals.channels import Channels
+from fsviz.detection.runs import clustered
 from fsviz.types import Floats, Ints, Mask
 
 FEWEST_IN_SHUTDOWN = 3  # sensors
@@ -37,7 +38,7 @@ def find_faults(channels: Channels, series: Floats, seam: int) -> list[Spell]:
     def stands(spell: Spell) -> bool:
         if spell.standing == "bad":
             return True
-        rows = spell.rows[:: len(spell.rows) // 500 + 1]
+        rows = spell.rows[:: len(spell.rows) // MOST_HEARD + 1]
         if spell.is_toward_rest and _is_shutdown(rows, at_rest, series):
             return False
         itself = sensors == sensors[spell.channel]

@@ -9,7 +9,7 @@ from fsviz.detection.default.findings.finding import BRIEF, Finding, margin_of
 from fsviz.detection.default.signals.channels import Channels
 from fsviz.detection.default.signals.sections import Sections
 from fsviz.detection.flags import BAD, SUSPECT, FlaggedSpan
-from fsviz.detection.runs import true_runs
+from fsviz.detection.runs import clustered
 
 # These are set by how much it takes to be believed, and not measured.
 CONFIDENCE = {"bad": 0.95, "suspect": 0.85, "doubtful": 0.6}
@@ -46,6 +46,6 @@ def lasting_findings(faults: list[Spell], sections: Sections) -> Iterator[Findin
 def flagged_spans(faults: list[Spell], channels: Channels, seam: int) -> Iterator[FlaggedSpan]:
     for spell in faults:
         is_sure = spell.kind != "spike" and spell.standing != "doubtful"
-        sensor, first = int(channels.sensors[spell.channel]), int(spell.rows[0])
-        for start, stop in (true_runs(np.bincount(spell.rows - first) > 0) + first - seam).tolist():
-            yield sensor, start, stop, BAD if is_sure else SUSPECT
+        sensor, flag = int(channels.sensors[spell.channel]), BAD if is_sure else SUSPECT
+        for run in clustered(spell.rows - seam, 1):
+            yield sensor, int(run[0]), int(run[-1]) + 1, flag

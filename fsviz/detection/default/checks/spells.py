@@ -1,13 +1,13 @@
 """The spells in which one channel fails a check, and how much each takes to be believed."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from fsviz.detection.default.checks import readings
 from fsviz.detection.default.signals.channels import Form, is_switch
-from fsviz.detection.runs import cover
+from fsviz.detection.runs import clustered, cover
 from fsviz.types import Floats, Ints, Mask
 from fsviz.wording import counted, reading
 
@@ -32,14 +32,9 @@ class Spell:
     standing: str
     excess: Floats  # of each reading, as a multiple of the check's limit
     is_toward_rest: bool = False  # as in a shutdown
-    fewest: int = 1  # readings, for it not to be mild
-    is_near: bool = False  # to the range, which it leaves and enters smoothly
+    # One that only just fails is not taught as honest. A scan leaves it to the network.
+    is_mild: bool = False
     rivals: tuple[int, ...] = ()  # channels that may be at fault instead
-
-    @property
-    def is_mild(self) -> bool:
-        """One that only just fails is not taught as honest. A scan leaves it to the network."""
-        return self.is_near or len(self.rows) < self.fewest
 
 
 def spells(channel: int, series: Floats, form: Form, seam: int) -> Iterator[Spell]:
@@ -56,7 +51,11 @@ def spells(channel: int, series: Floats, form: Form, seam: int) -> Iterator[Spel
 
 def _flat(channel: int, rows: Ints, values: Floats) -> Iterator[Spell]:
     runs = readings.flat_lines(values)
-    others = values[~cover(runs, len(values))] if len(runs) else values[:0]
+    if not len(runs):
+        return
+    others = values[~cover(runs, len(values))]
+    # A light sensor's night may lie a digit above its lowest reading.
+    lowest, near = values.min(), NEAR_REST * np.ptp(values)
     holds = _is_habit(np.diff(others) == 0)
     is_compressed = len(others) > 2 and _is_habit(readings.is_straight(others))
     for start, stop, limit in runs.tolist():
@@ -65,12 +64,12 @@ def _flat(channel: int, rows: Ints, values: Floats) -> Iterator[Spell]:
         parts = np.unique(runs[values[runs[:, 0]] == values[start], 0] * PARTS // len(values))
         if len(parts) >= PARTS / 2 or _is_habit(others == values[start]):
             standing = "doubtful"
-        # A light sensor's night may lie a digit above its lowest reading.
-        is_low = values[start] - values.min() < NEAR_REST * np.ptp(values)
+        is_low = values[start] - lowest < near
         fewest = SHORTEST * (3 if holds or is_compressed else 2 if rests or is_low else 1)
         words = f"It holds one value for {counted(stop - start, 'reading')}, far longer than usual."
         excess = np.arange(1, stop - start + 1) / limit
-        yield Spell(channel, rows[start:stop], "stuck", words, standing, excess, rests, fewest)
+        is_mild = stop - start < fewest
+        yield Spell(channel, rows[start:stop], "stuck", words, standing, excess, rests, is_mild)
 
 
 def _straight(channel: int, rows: Ints, values: Floats) -> Iterator[Spell]:
@@ -79,7 +78,8 @@ def _straight(channel: int, rows: Ints, values: Floats) -> Iterator[Spell]:
         is_habit = _is_habit(readings.is_straight(others) | (others[2:] == others[:-2]))
         words = f"Its {stop - start:,} readings lie on one straight line, as in a filled gap."
         standing, excess = "doubtful" if is_habit else "bad", np.arange(1, stop - start + 1) / limit
-        yield Spell(channel, rows[start:stop], "filled", words, standing, excess, fewest=SHORTEST)
+        is_mild = stop - start < SHORTEST
+        yield Spell(channel, rows[start:stop], "filled", words, standing, excess, is_mild=is_mild)
 
 
 def _beyond_range(channel: int, rows: Ints, values: Floats, trusted: int) -> Iterator[Spell]:
@@ -109,9 +109,9 @@ def _beyond_range(channel: int, rows: Ints, values: Floats, trusted: int) -> Ite
         excess = np.maximum(read - high, low - read) / (readings.MARGIN * (high - low))
         is_toward_rest = bool(-low / 20 < typical < low)
         is_sharp = np.abs(np.diff(edge)).max(initial=0) > max(distance / 3, usual_jump)
-        spell = Spell(channel, rows[places], "impossible", words, standing, excess, is_toward_rest)
-        yield replace(
-            spell, is_near=excess.max() < FAR and not (is_sharp and standing == "suspect")
+        is_mild = excess.max() < FAR and not (is_sharp and standing == "suspect")
+        yield Spell(
+            channel, rows[places], "impossible", words, standing, excess, is_toward_rest, is_mild
         )
     for places in clustered(np.flatnonzero(spikes), 1):
         yield Spell(channel, rows[places], "spike", "", "suspect", np.ones(len(places)))
@@ -127,7 +127,3 @@ def _last_edge(values: Floats, places: Ints, trusted: int) -> Floats:
 def _is_habit(shows: Mask) -> bool:
     parts = np.array_split(shows, PARTS)
     return sum(part.sum() > HABIT * len(part) for part in parts) >= PARTS - 1
-
-
-def clustered(places: Ints, pause: int) -> list[Ints]:
-    return np.split(places, np.flatnonzero(np.diff(places) > pause) + 1) if len(places) else []

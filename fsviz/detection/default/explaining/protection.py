@@ -4,6 +4,7 @@ import numpy as np
 
 from fsviz.detection.default.predictions.views import View, Views
 from fsviz.detection.default.signals.channels import Channels
+from fsviz.detection.default.signals.scaling import quantiles
 from fsviz.detection.default.signals.section import Section
 from fsviz.detection.findings import Protection
 from fsviz.types import Floats, Mask
@@ -57,7 +58,5 @@ def _stays_close(view: View, rows: int) -> Mask:
     closeness = np.arctanh(0.999 * together / np.sqrt(first * second + 1e-9))
     # Rows in which nothing is due to move, such as nights, neither expose a replay nor hide one.
     is_telling = (seen > each / 2) & (second > second.mean(axis=1, keepdims=True) / 20)
-    places = is_telling.sum(axis=1, keepdims=True) * np.array([0.2, 0.5, 0.8])
-    ranked = np.sort(np.where(is_telling, closeness, np.nan))
-    low, usual, high = np.take_along_axis(ranked, places.astype(int), axis=1).T
+    low, usual, high = quantiles(np.where(is_telling, closeness, np.nan), [0.2, 0.5, 0.8])
     return usual > PLAIN * (np.minimum(high - low, 4 * (usual - low)) / 1.68 + (high - low) / 10)

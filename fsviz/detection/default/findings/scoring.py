@@ -15,6 +15,7 @@ from fsviz.detection.default.network.model import Model
 from fsviz.detection.default.network.moments import block_means, standardized
 from fsviz.detection.default.network.passes import passes
 from fsviz.detection.default.predictions.views import Views
+from fsviz.detection.default.signals.gaps import bridged
 from fsviz.detection.default.signals.section import BLOCK, Section
 from fsviz.detection.runs import true_runs
 from fsviz.types import Floats, Progress, no_progress
@@ -54,8 +55,8 @@ class Scored:
         is_read = last.inputs.scales[0][:, : logits.shape[1], 0] > 0
         for row, read in zip(logits, is_read, strict=True):
             if read.any():  # a gap is no evidence, and so it takes the score of its ends
-                row[~read] = np.interp(np.flatnonzero(~read), np.flatnonzero(read), row[read])
-        section = last.views.section
+                row[:] = bridged(row, read)
+        section = last.views.section  # with its suspects
         errors = standardized(last.views.levels.residuals, section.seen & ~section.suspected)
         sizes = np.sqrt((1 + block_means(errors**2, logits.shape[1])) / 2)
         scores, runs = logits + SIZE_WEIGHT * np.log(sizes), [*_runs(logits, section.seam // BLOCK)]

@@ -3,8 +3,8 @@
 import numpy as np
 
 from fsviz.detection.default.findings.finding import Finding
+from fsviz.detection.default.signals.scaling import quantiles
 from fsviz.detection.default.signals.sections import Sections
-from fsviz.types import Floats
 
 MANY, FEWEST = 1 / 3, 3  # sensors: as a share of those that move, and as a number
 SAMPLE = 10_000  # rows on each side of the seam
@@ -15,8 +15,8 @@ def change_of_state(findings: list[Finding], sections: Sections) -> tuple[list[F
     reference, data, channels = sections.reference, sections.data, sections.channels
     if not len(reference):
         return findings, 0
-    low, usual, high = _quantiles(channels.series(reference[-SAMPLE:]))
-    lower, now, higher = _quantiles(channels.series(data[:SAMPLE]))
+    low, usual, high = quantiles(channels.series(reference[-SAMPLE:]), [0.01, 0.5, 0.99])
+    lower, now, higher = quantiles(channels.series(data[:SAMPLE]), [0.01, 0.5, 0.99])
     apart = (now < low) | (now > high) | (usual < lower) | (usual > higher)
 
     def is_of_the_state(one: Finding) -> bool:
@@ -32,8 +32,3 @@ def change_of_state(findings: list[Finding], sections: Sections) -> tuple[list[F
     if len(changed) < max(MANY * len(np.unique(channels.sensors)), FEWEST):
         return findings, 0
     return [one for one in findings if not is_of_the_state(one)], len(changed)
-
-
-def _quantiles(series: Floats) -> Floats:
-    places = (~np.isnan(series)).sum(axis=1, keepdims=True) * np.array([0.01, 0.5, 0.99])
-    return np.take_along_axis(np.sort(series), places.astype(int), axis=1).T

@@ -13,7 +13,7 @@ from fsviz.detection.default.signals.sections import Sections
 from fsviz.detection.findings import Protection
 from fsviz.types import Floats, Progress, no_progress
 
-MOST_CELLS_AT_ONCE = 2_500_000  # in the sections being scored; each takes about 300 bytes
+MOST_CELLS_AT_ONCE = 2_500_000  # in the sections being scored, which bounds the memory
 LOWEST_MARGIN = -20
 
 

@@ -17,7 +17,6 @@ RESIDUALS = ("residual", "second residual", "swing residual", "baseline residual
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
-    names: tuple[str, ...]  # of the features
     # Each is (channels, positions, inputs): the context, each feature less its usual value, and
     # the same in its usual spreads.
     scales: list[Floats]
@@ -29,8 +28,7 @@ class Inputs:
         table, scales, usual = np.stack(list(moments.values())), [], []
         for _ in range(SCALES):
             pooled = dict(zip(moments, table, strict=True))
-            named = features(pooled)
-            inputs, centre, spread = _against_usual(pooled, list(named.values()))
+            inputs, centre, spread = _against_usual(pooled, list(features(pooled).values()))
             scales.append(np.moveaxis(inputs, 0, -1))
             usual.append(np.vstack([centre, np.log(spread) / 2 + 1]).T)
             if table.shape[-1] % FACTOR == 0:
@@ -38,7 +36,7 @@ class Inputs:
                 table = (table.reshape(-1, FACTOR) @ quarters).reshape(*table.shape[:2], -1)
         dependants = reliance.T / reliance.T.sum(axis=1, keepdims=True).clip(1)
         ties = np.array([reliance, dependants, np.full_like(reliance, 1 / len(reliance))], "f4")
-        return cls(tuple(named), scales, usual[1], ties)
+        return cls(scales, usual[1], ties)
 
 
 def padded_blocks(rows: int) -> int:

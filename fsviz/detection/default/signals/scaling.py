@@ -44,3 +44,9 @@ def _centre_and_spread(values: Floats) -> tuple[float, float]:
         return centre, spread
     moved = np.abs(values[values != centre] - centre)  # a tag that nearly always rests
     return centre, float(np.median(moved)) / LINEAR if len(moved) else 1
+
+
+def quantiles(table: Floats, shares: list[float]) -> Floats:
+    """Give (shares, rows of the table), without its NaNs. NumPy's `nanquantile` loops over rows."""
+    places = (~np.isnan(table)).sum(axis=1, keepdims=True) * np.array(shares)
+    return np.take_along_axis(np.sort(table), places.astype(int), axis=1).T
