@@ -38,7 +38,7 @@ def test_the_recommended_window_gives_on_scan_what_tune_said(page, server):
 
 
 def test_a_long_sweep_waits_for_start_and_can_be_stopped(page, server):
-    page.goto(f"{server}/tune?tune=Methods&alpha=0.01")
+    page.goto(f"{server}/tune?tune=Methods&alpha=0.004")
     expect(part(page, "advice")).to_contain_text("This sweep will take about")
     click(page, "Start")
     expect(page.get_by_text(re.compile(r"Running: [1-9]"))).to_be_visible()
